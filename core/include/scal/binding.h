@@ -1,0 +1,60 @@
+/* What a binding for a garbage-collected language needs beyond scal.h. */
+#ifndef SCAL_BINDING_H
+#define SCAL_BINDING_H
+
+#include "scal/container.h"
+
+SCAL_BEGIN_DECLARATIONS
+
+/* The progress of one walk over a table. scal zeroes it; the reader owns `position` and `mark`. */
+typedef struct scal_table_walk {
+    bool is_list;         /* the keys are exactly 1..count, and come in that order */
+    size_t count;         /* of a list, exact; otherwise a guess, or 0 */
+    const void *identity; /* equal for the same table, so that cycles show at once; or NULL */
+    size_t position;
+    size_t mark;
+} scal_table_walk;
+
+/* Lets scal build containers straight from another language's tables, as the `reader` of a
+ * SCAL_VALUE_TABLE. Walks nest, and no callback of a container runs during one. */
+struct scal_table_reader {
+    scal_status (*open)(const scal_table *table, scal_table_walk *walk);
+    /* Reads an entry, or a nil key at the end. Strings must stay put until the outermost close;
+     * anything else, until the next step. */
+    scal_status (*next)(const scal_table *table, scal_table_walk *walk, scal_entry *entry);
+    /* Follows each open that succeeded. May be NULL. */
+    void (*close)(const scal_table *table, scal_table_walk *walk);
+};
+
+/* Whether the latest SCAL_NO_MEMORY came from a limit or the system, so that collecting garbage
+ * could help; false for an impossible size and for a tracker's planned failure. */
+SCAL_API bool scal_error_is_shortage(void);
+
+/* The bytes that `home` and the resources at home there hold from the system: what a collector
+ * should be charged for. */
+SCAL_API size_t scal_resource_footprint(const scal_resource *home);
+
+/* A number that changes whenever elements are added to a container, removed or reordered. */
+SCAL_API scal_status scal_revision(const scal_container *container, uint64_t *revision);
+
+/* Whether two handles name one container. Neither needs to be alive. */
+SCAL_API bool scal_same(const scal_container *left, const scal_container *right);
+
+/* A lease stands in for the holds of any number of elements of one arena, so that their handles
+ * need no finalizer. Returns the resource whose lease can cover `container`, borrowed, or NULL when
+ * it must be held: outside arenas and images, and once the arena has objects to destroy. */
+SCAL_API scal_resource *scal_lease_resource(const scal_container *container);
+
+/* Starts a lease, which is also a reference to `resource`. */
+SCAL_API void scal_lease_begin(scal_resource *resource);
+
+/* Keeps `container` valid, as a hold would, until its resource has no lease left. One must be on.
+ */
+SCAL_API void scal_lease_cover(const scal_container *container);
+
+/* Ends a lease. The last one destroys the covered elements that their parents have dropped. */
+SCAL_API void scal_lease_end(scal_resource *resource);
+
+SCAL_END_DECLARATIONS
+
+#endif

@@ -1,0 +1,176 @@
+/* Resources: where memory comes from.
+ *
+ * A resource is counted: each scal_*_create() gives the caller one reference, and its children,
+ * allocators and held containers keep their own. It closes when the last one goes, or earlier by
+ * scal_resource_close(); a closed resource answers SCAL_RELEASED until it is released.
+ *
+ * Every resource has a home: the heap at the root of its tree. The home is the default resource of
+ * the propagation rules, and keeps the small records that must outlive a reset.
+ */
+#ifndef SCAL_RESOURCE_H
+#define SCAL_RESOURCE_H
+
+#include "scal/status.h"
+
+SCAL_BEGIN_DECLARATIONS
+
+typedef struct scal_resource scal_resource;
+
+/* Zero is the default of every field; NULL stands for all defaults. */
+typedef struct scal_resource_options {
+    const char *name;    /* copied */
+    size_t limit;        /* the most bytes held from upstream; 0 is no limit */
+    size_t size;         /* arena: the bytes of the first chunk */
+    bool guard;          /* tracker: put overrun checks around each block */
+    scal_resource *home; /* a heap to use as the home, in place of the upstream's */
+    void *reserved[3];
+} scal_resource_options;
+
+typedef struct scal_stats {
+    const char *name;     /* the type when it was given none; lives as long as the resource */
+    const char *type;     /* "heap", "arena", "pool", ... */
+    size_t used;          /* bytes handed out */
+    size_t peak;          /* the maximum of `used` */
+    size_t reserved;      /* bytes held from upstream */
+    size_t limit;         /* 0 is no limit */
+    uint64_t allocations; /* requests served */
+} scal_stats;
+
+/* What a tracker has seen go wrong. */
+typedef struct scal_faults {
+    size_t leaked_blocks; /* live now; once closed, live at the close */
+    size_t leaked_bytes;
+    size_t double_frees; /* frees of a block that is not live; they are not passed on */
+    size_t wrong_sizes;  /* frees with another size or alignment than the request's */
+    size_t overruns;     /* blocks whose guard bytes changed */
+} scal_faults;
+
+/* An allocation function with the contract of lua_Alloc: a new size of 0 frees, and blocks are
+ * aligned to 8 bytes at least. */
+typedef void *(*scal_realloc_function)(void *context, void *block, size_t old_size,
+                                       size_t new_size);
+
+/* A host's own resource. Only `allocate` and `deallocate` are required. */
+typedef struct scal_resource_functions {
+    /* Returns NULL to refuse. `size` is never 0; `hint` is NULL or a block to be near. */
+    void *(*allocate)(void *context, size_t size, size_t alignment, const void *hint);
+    void (*deallocate)(void *context, void *block, size_t size, size_t alignment);
+    /* The largest request worth passing on. */
+    size_t (*max_size)(void *context);
+    /* Whether each context can free the other's blocks. */
+    bool (*equal)(void *context, void *other_context);
+    /* Runs once, when the resource closes, after the last deallocate. */
+    void (*close)(void *context);
+    /* The strictest alignment that `allocate` honours; scal pads for more. 0 means any. */
+    size_t max_alignment;
+    void *reserved[3];
+} scal_resource_functions;
+
+/* Creates a heap on `function`, or on malloc when that is NULL. A heap starts a tree, and cannot be
+ * reset or closed. */
+SCAL_API scal_status scal_heap_create(scal_realloc_function function, void *context,
+                                      const scal_resource_options *options,
+                                      scal_resource **created);
+
+/* Creates an arena: bump allocation in growing chunks, freed only at a reset or a close. */
+SCAL_API scal_status scal_arena_create(scal_resource *upstream,
+                                       const scal_resource_options *options,
+                                       scal_resource **created);
+
+/* Creates an arena that fills `buffer` first. With a NULL `upstream` it needs no heap at all: it
+ * lives in the buffer (about 1 KiB of it), is its own home, and refuses what does not fit. The
+ * buffer must outlive the last reference. */
+SCAL_API scal_status scal_arena_create_in(void *buffer, size_t size, scal_resource *upstream,
+                                          const scal_resource_options *options,
+                                          scal_resource **created);
+
+/* Creates a pool: size classes that reuse freed blocks. Large blocks go upstream. */
+SCAL_API scal_status scal_pool_create(scal_resource *upstream, const scal_resource_options *options,
+                                      scal_resource **created);
+
+/* Creates a tracker, which passes each request upstream, counts it and checks its free. */
+SCAL_API scal_status scal_tracker_create(scal_resource *upstream,
+                                         const scal_resource_options *options,
+                                         scal_resource **created);
+
+/* Creates a resource that maps whole pages from the system, one mapping a block. */
+SCAL_API scal_status scal_pages_create(scal_resource *home, const scal_resource_options *options,
+                                       scal_resource **created);
+
+/* Creates a resource that any thread may use: for blocks, for child resources, and for containers
+ * (each in one thread at a time). It is the home of all of those. While threads share it, nothing
+ * else may use `upstream` or what that draws on, and nobody may reset, close, trim or report it. */
+SCAL_API scal_status scal_locked_create(scal_resource *upstream,
+                                        const scal_resource_options *options,
+                                        scal_resource **created);
+
+/* Creates a resource on a host's functions, which are copied. A reset frees the blocks still live.
+ * If `equal` finds an open resource of `home` with the same functions and an equal context, the
+ * result is one more reference to that one: equal resources are the same resource. */
+SCAL_API scal_status scal_custom_create(scal_resource *home,
+                                        const scal_resource_functions *functions, void *context,
+                                        const scal_resource_options *options,
+                                        scal_resource **created);
+
+/* Adds a reference and returns `resource`. */
+SCAL_API scal_resource *scal_resource_retain(scal_resource *resource);
+
+/* Drops a reference. NULL is ignored. */
+SCAL_API void scal_resource_release(scal_resource *resource);
+
+/* Ends every container and block in `resource`, closes its children and keeps it usable. Fails for
+ * a heap, and with SCAL_MODIFIED from inside a callback of one of its containers. */
+SCAL_API scal_status scal_resource_reset(scal_resource *resource);
+
+/* As a reset, but ends the resource too. Harmless on a closed one. The reference stays. */
+SCAL_API scal_status scal_resource_close(scal_resource *resource);
+
+/* Returns upstream the chunks that `resource` and its descendants hold but do not use. */
+SCAL_API scal_status scal_resource_trim(scal_resource *resource);
+
+/* SCAL_OK while `resource` is open, else SCAL_RELEASED. */
+SCAL_API scal_status scal_resource_check(const scal_resource *resource);
+
+/* The home of `resource`, borrowed. */
+SCAL_API scal_resource *scal_resource_home(const scal_resource *resource);
+
+/* The largest request that could succeed. */
+SCAL_API size_t scal_resource_max_size(const scal_resource *resource);
+
+/* Reads the figures. A closed resource keeps its peak and its count of allocations. */
+SCAL_API scal_status scal_resource_stats(scal_resource *resource, scal_stats *stats);
+
+/* Writes `resource` and its open descendants with their figures, as aligned text. */
+SCAL_API scal_status scal_resource_report(scal_resource *resource, const scal_writer *writer);
+
+/* Returns a block, or NULL with the error message set. `alignment` is a power of two. A size of 0
+ * is served as 1. */
+SCAL_API void *scal_allocate(scal_resource *resource, size_t size, size_t alignment);
+
+/* As scal_allocate(), passing `hint` to a host's resource. */
+SCAL_API void *scal_allocate_near(scal_resource *resource, size_t size, size_t alignment,
+                                  const void *hint);
+
+/* Resizes a block, in place where it can. On NULL the old block is untouched. `block` may be NULL.
+ */
+SCAL_API void *scal_reallocate(scal_resource *resource, void *block, size_t old_size,
+                               size_t new_size, size_t alignment);
+
+/* Frees a block, given the size and alignment of its request. NULL is ignored. A block must not be
+ * freed after a reset has ended it. */
+SCAL_API void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment);
+
+/* For the counts of scal_tracker_fail_after(): no end. */
+#define SCAL_UNLIMITED SIZE_MAX
+
+/* Lets `requests` more requests through, refuses the next `refusals`, then serves again.
+ * SCAL_UNLIMITED requests ends the failing. */
+SCAL_API scal_status scal_tracker_fail_after(scal_resource *tracker, size_t requests,
+                                             size_t refusals);
+
+/* Reads a tracker's findings, checking the guards of its live blocks. Works on a closed tracker. */
+SCAL_API scal_status scal_tracker_faults(scal_resource *tracker, scal_faults *faults);
+
+SCAL_END_DECLARATIONS
+
+#endif

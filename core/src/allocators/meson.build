@@ -1,0 +1,4 @@
+core_sources += files(
+  'allocator.c',
+  'policy.c',
+)

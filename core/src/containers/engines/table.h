@@ -1,0 +1,70 @@
+/* A hash table that keeps insertion order: an array of rows, and an open-addressed index into it.
+ *
+ * An erase leaves a gap, so it moves nothing; gaps are closed when the array is full. A small table
+ * has no index. Rows of one key are chained, newest first, and the index names the newest. */
+#ifndef SCAL_TABLE_H
+#define SCAL_TABLE_H
+
+#include "containers/engine.h"
+
+enum { UNINDEXED_MAX = 8 };
+
+/* A map's value follows, then the chain of a multi kind. */
+struct row {
+    uint32_t hash;
+    struct slot key; /* nil in a gap */
+};
+
+struct chain_link {
+    uint32_t previous; /* meaningless in the first */
+    uint32_t first;
+    uint32_t ordinal;
+};
+
+/* A cell of the index is 0 when empty and `mask` when erased. Otherwise its bits under the mask are
+ * a position plus 1, and the rest are those of the hash, which spares most visits to wrong rows. */
+struct table {
+    struct body body;
+    char *rows;
+    uint32_t *cells;
+    uint64_t seed;
+    uint32_t mask;
+    uint32_t capacity;
+    uint32_t first; /* no entry lies before it */
+    uint32_t end;
+    uint32_t row_size;
+};
+
+static inline struct table *table_of(const struct node *node) { return (struct table *)node->body; }
+
+static inline struct row *row_at(const struct table *table, size_t position) {
+    return (struct row *)(void *)(table->rows + position * table->row_size);
+}
+
+static inline struct slot *row_value(struct row *row) { return (struct slot *)(row + 1); }
+
+static inline struct chain_link *link_at(const struct table *table, size_t position) {
+    return (struct chain_link *)(void *)row_at(table, position + 1) - 1;
+}
+
+static inline uint32_t cell_for(const struct table *table, uint32_t hash, size_t position) {
+    return (hash & ~table->mask) | (uint32_t)(position + 1);
+}
+
+/* The cell on the probe path of `hash` that holds `wanted`, which must be there. */
+static inline uint32_t *cell_holding(const struct table *table, uint32_t hash, uint32_t wanted) {
+    uint32_t index = hash & table->mask;
+    while (table->cells[index] != wanted) {
+        index = (index + 1) & table->mask;
+    }
+    return &table->cells[index];
+}
+
+/* Makes room for `size` entries. `tracked`, if not NULL, is a position that follows its row. */
+scal_status table_make_room(struct node *node, size_t size, size_t *tracked);
+
+scal_status table_duplicate(struct node *to, struct node *from);
+void table_empty(struct node *node);
+void table_release(struct node *node);
+
+#endif

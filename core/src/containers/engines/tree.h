@@ -1,0 +1,54 @@
+/* A B+ tree that counts the entries under each link, for ranks and positions.
+ *
+ * Every page starts with its keys. In a leaf the values follow; in a branch the links do, and key i
+ * is a borrowed copy of the least key under link i. */
+#ifndef SCAL_TREE_H
+#define SCAL_TREE_H
+
+#include "containers/engine.h"
+
+enum { PAGE_CAPACITY = 32 };
+
+struct page {
+    uint32_t count;
+    uint32_t capacity; /* PAGE_CAPACITY, except in a root leaf that is still growing */
+    struct slot keys[];
+};
+
+struct link {
+    struct page *page;
+    size_t size;
+};
+
+/* The latest erase of a key, so that a walk can go on past it. */
+struct erasure {
+    uint64_t revision_before;
+    size_t position;
+    size_t count;
+};
+
+struct tree {
+    struct body body;
+    struct page *root;
+    size_t height;       /* of branches above the leaves */
+    struct page *finger; /* the leaf last found by position, so that a walk is linear; or NULL */
+    size_t finger_position;
+    struct erasure erasure;
+};
+
+static inline struct tree *tree_of(const struct node *node) { return (struct tree *)node->body; }
+
+static inline struct link *page_links(struct page *page) {
+    return (struct link *)(void *)(page->keys + PAGE_CAPACITY);
+}
+
+static inline void leaf_entry(const struct node *node, struct page *leaf, size_t index,
+                              struct entry *entry) {
+    entry->key = &leaf->keys[index];
+    entry->value = node_is(node, IS_MAP) ? &leaf->keys[leaf->capacity + index] : NULL;
+}
+
+scal_status tree_search(struct node *node, const scal_value *key, enum search search,
+                        struct place *place);
+
+#endif

@@ -1,0 +1,42 @@
+/* Who is inside whom: the depth limit, and the ban on a container inside itself. */
+#ifndef SCAL_FAMILY_H
+#define SCAL_FAMILY_H
+
+#include "containers/node.h"
+
+/* Follows anchors up to a node; NULL if there is none. */
+static inline struct node *owner_node(uintptr_t owner) {
+    while ((owner & ANCHOR_BIT) != 0) {
+        if (owner == OWNER_PENDING) {
+            return NULL;
+        }
+        owner = ((struct anchor *)(owner - ANCHOR_BIT))->owner;
+    }
+    return (struct node *)owner;
+}
+
+static inline struct node *node_parent(const struct node *node) {
+    return node->is_orphan ? NULL : owner_node(node->owner);
+}
+
+/* How many levels may lie below `node`. */
+size_t node_room_below(const struct node *node);
+
+/* Whether `inner` is `outer`, or lies anywhere inside it. */
+bool node_contains(const struct node *outer, const struct node *inner);
+
+/* Fails unless `node` with everything in it takes at most `levels` levels. */
+scal_status node_check_fits(struct node *node, size_t levels);
+
+/* Raises the height of `node` to at least `height`, and its ancestors' to match. */
+void node_raise(struct node *node, size_t height);
+
+static inline void node_raise_over(struct node *node, const struct slot *element) {
+    if (slot_tag(element) == TAG_NODE) {
+        node_raise(node, ((const struct node *)slot_address(element))->height + 1U);
+    }
+}
+
+scal_status refuse_depth(void);
+
+#endif

@@ -1,0 +1,120 @@
+/* Reading maps and sets by key. */
+#include "containers/engines/array.h"
+#include "containers/key.h"
+#include "scal/keyed.h"
+#include "values/number.h"
+
+static NOINLINE scal_status get_by_any_key(const struct view *view, const scal_value *wanted,
+                                           scal_value *result) {
+    struct key key;
+    scal_status status = SCAL_OK;
+    if (view_is(view, IS_KEYED)) {
+        status = key_open(view, wanted, &key);
+        if (status == SCAL_OK) {
+            return key_close(&key, view_find(view, &key.value, result));
+        }
+    } else {
+        key.value = *wanted;
+        number_normalize(&key.value);
+        if (key.value.type == SCAL_VALUE_INTEGER && (size_t)key.value.as.integer - 1 < view->size) {
+            return view_element(view, (size_t)key.value.as.integer - 1, result);
+        }
+    }
+    *result = scal_nil();
+    return status == SCAL_BAD_ARGUMENT ? SCAL_OK : status;
+}
+
+static ALWAYS_INLINE scal_status get(const scal_container *container, const scal_value *key,
+                                     scal_value *result) {
+    struct view view;
+    TRY(view_open(container, &view));
+    if (key->type == SCAL_VALUE_INTEGER && view.form == FORM_VECTOR && view.node != NULL &&
+        (size_t)key->as.integer - 1 < view.size) {
+        slot_read(&array_slots(view.node)[key->as.integer - 1], result);
+        return SCAL_OK;
+    }
+    bool is_plain_key = key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_STRING;
+    return is_plain_key && view_is(&view, IS_KEYED) ? view_find(&view, key, result)
+                                                    : get_by_any_key(&view, key, result);
+}
+
+scal_status scal_get(const scal_container *container, scal_value key, scal_value *result) {
+    return get(container, &key, result);
+}
+
+scal_status scal_get_path(const scal_container *container, const scal_value *path, size_t length,
+                          scal_value *result) {
+    TRY(scal_check(container));
+    *result = scal_nested(container);
+    for (size_t step = 0; step < length; step++) {
+        if (result->type != SCAL_VALUE_CONTAINER) {
+            *result = scal_nil();
+            break;
+        }
+        scal_container current = result->as.container;
+        TRY(get(&current, &path[step], result));
+    }
+    return SCAL_OK;
+}
+
+scal_status scal_has(const scal_container *container, scal_value key, bool *found) {
+    struct view view;
+    scal_value value;
+    TRY(view_open_for(container, IS_KEYED, "keys to look for with has", &view));
+    TRY(get(container, &key, &value));
+    *found = value.type != SCAL_VALUE_NIL;
+    return SCAL_OK;
+}
+
+static scal_status read_or_nil(const struct view *view, size_t position, scal_entry *entry) {
+    if (position == SCAL_NO_INDEX || (view_is(view, IS_SORTED) && position >= view->size)) {
+        entry->key = entry->value = scal_nil();
+        return SCAL_OK;
+    }
+    return view_read(view, position, entry);
+}
+
+scal_status scal_first(const scal_container *container, scal_entry *entry) {
+    struct view view;
+    TRY(view_open_for(container, IS_KEYED, "first", &view));
+    return read_or_nil(&view, view_seek(&view, 0), entry);
+}
+
+scal_status scal_last(const scal_container *container, scal_entry *entry) {
+    struct view view;
+    TRY(view_open_for(container, IS_SORTED, "last", &view));
+    return read_or_nil(&view, view.size - 1, entry);
+}
+
+scal_status scal_nth(const scal_container *container, size_t index, scal_entry *entry) {
+    struct view view;
+    TRY(view_open_for(container, IS_SORTED, "nth", &view));
+    return read_or_nil(&view, index, entry);
+}
+
+static scal_status read_bound(const scal_container *container, const scal_value *key,
+                              enum search search, scal_entry *entry) {
+    struct view view;
+    struct span span;
+    TRY(view_open_for(container, IS_SORTED, search == SEARCH_LOWER ? "lower_bound" : "upper_bound",
+                      &view));
+    TRY(key_search(&view, key, search, &span));
+    return read_or_nil(&view, span.position, entry);
+}
+
+scal_status scal_lower_bound(const scal_container *container, scal_value key, scal_entry *entry) {
+    return read_bound(container, &key, SEARCH_LOWER, entry);
+}
+
+scal_status scal_upper_bound(const scal_container *container, scal_value key, scal_entry *entry) {
+    return read_bound(container, &key, SEARCH_UPPER, entry);
+}
+
+scal_status scal_rank(const scal_container *container, scal_value key, size_t *index) {
+    struct view view;
+    struct span span;
+    TRY(view_open_for(container, IS_SORTED, "rank", &view));
+    TRY(key_search(&view, &key, SEARCH_SPAN, &span));
+    *index = span.count != 0 ? span.position + 1 - span.count : SCAL_NO_INDEX;
+    return SCAL_OK;
+}

@@ -1,0 +1,119 @@
+#include "containers/priority.h"
+
+#include "containers/engines/array.h"
+#include "containers/order.h"
+
+struct heap {
+    struct node *node;
+    const struct rules *rules;
+    struct slot *slots; /* NULL over a deque */
+};
+
+static struct heap heap_of(struct node *node) {
+    return (struct heap){node, node->rules,
+                         node->form == FORM_PRIORITY_QUEUE ? array_data(node) : NULL};
+}
+
+static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t position) {
+    if (LIKELY(heap->slots != NULL)) {
+        return &heap->slots[position];
+    }
+    struct entry entry;
+    deque_engine.at(heap->node, position, &entry);
+    return entry.value;
+}
+
+static size_t parent_of(size_t position) { return (position - 1) / 2; }
+
+/* Puts `value` at `bottom` and moves the path above it up by one. Returns what `top` held. */
+static struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
+                             struct slot value) {
+    for (size_t position = bottom;; position = parent_of(position)) {
+        struct slot *slot = slot_at(heap, position);
+        struct slot displaced = *slot;
+        *slot = value;
+        value = displaced;
+        if (position == top) {
+            return value;
+        }
+    }
+}
+
+/* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
+ * way down and then back up takes half the comparisons of stopping on the way. */
+static scal_status find_below(const struct heap *heap, size_t top, size_t size,
+                              const struct slot *value, size_t *found) {
+    size_t position = top;
+    for (size_t child = 2 * top + 1; child < size; child = 2 * position + 1) {
+        bool takes_right = false;
+        if (child + 1 < size) {
+            TRY(slots_less(heap->rules, slot_at(heap, child + 1), slot_at(heap, child),
+                           &takes_right));
+        }
+        position = child + takes_right;
+    }
+    for (bool is_less = true; position != top; position = parent_of(position)) {
+        TRY(slots_less(heap->rules, value, slot_at(heap, position), &is_less));
+        if (!is_less) {
+            break;
+        }
+    }
+    *found = position;
+    return SCAL_OK;
+}
+
+scal_status priority_check(const struct node *node, const scal_value *value) {
+    bool needs_no_check = value->type == SCAL_VALUE_INTEGER || value->type == SCAL_VALUE_NIL;
+    return needs_no_check || node_calls_back(node) ? SCAL_OK : order_check(value, false);
+}
+
+scal_status priority_add(struct node *node, struct slot value, size_t *position) {
+    struct heap heap = heap_of(node);
+    size_t end = node_size(node);
+    size_t target = end;
+    for (bool is_less = true; target != 0; target = parent_of(target)) {
+        TRY(slots_less(heap.rules, &value, slot_at(&heap, parent_of(target)), &is_less));
+        if (!is_less) {
+            break;
+        }
+    }
+    TRY(node_engine(node)->insert(node, end, value));
+    heap = heap_of(node);
+    for (; end != target; end = parent_of(end)) {
+        *slot_at(&heap, end) = *slot_at(&heap, parent_of(end));
+    }
+    *slot_at(&heap, target) = value;
+    *position = target;
+    return SCAL_OK;
+}
+
+void priority_undo_add(struct node *node, size_t position) {
+    struct heap heap = heap_of(node);
+    size_t last = node_size(node) - 1;
+    rotate_up(&heap, position, last, *slot_at(&heap, position));
+    node_erase(node, last);
+}
+
+scal_status priority_remove_least(struct node *node) {
+    struct heap heap = heap_of(node);
+    size_t last = node_size(node) - 1;
+    struct slot value = *slot_at(&heap, last);
+    size_t position = 0;
+    TRY(find_below(&heap, 0, last, &value, &position));
+    struct slot least = rotate_up(&heap, 0, position, value);
+    node_engine(node)->erase(node, last);
+    slot_drop(least, node->allocator);
+    return SCAL_OK;
+}
+
+scal_status priority_arrange(struct node *node) {
+    struct heap heap = heap_of(node);
+    size_t size = node_size(node);
+    for (size_t top = size / 2; top-- > 0;) {
+        struct slot value = *slot_at(&heap, top);
+        size_t position = 0;
+        TRY(find_below(&heap, top, size, &value, &position));
+        rotate_up(&heap, top, position, value);
+    }
+    return SCAL_OK;
+}

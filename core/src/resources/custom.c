@@ -1,0 +1,107 @@
+/* A resource on a host's own functions. */
+#include "resources/ledger.h"
+#include "resources/padding.h"
+
+struct custom {
+    struct ledger ledger;
+    scal_resource_functions functions;
+    void *context;
+};
+
+static size_t offered_alignment(const struct custom *custom) {
+    return custom->functions.max_alignment != 0 ? custom->functions.max_alignment : SIZE_MAX;
+}
+
+static size_t custom_max_size(const scal_resource *resource) {
+    const struct custom *custom = (const struct custom *)resource;
+    return custom->functions.max_size != NULL ? custom->functions.max_size(custom->context)
+                                              : MAX_REQUEST;
+}
+
+static void *custom_take(scal_resource *resource, size_t size, size_t alignment, const void *hint) {
+    struct custom *custom = (struct custom *)resource;
+    size_t offered = offered_alignment(custom);
+    size_t total = padded_size(size, alignment, offered);
+    if (total > custom_max_size(resource)) {
+        return resource_refuse_size(resource, size);
+    }
+    if (!resource_has_room(resource, total)) {
+        return NULL;
+    }
+    void *raw =
+        custom->functions.allocate(custom->context, total, size_min(alignment, offered), hint);
+    if (raw == NULL) {
+        return resource_refuse_exhausted(resource, size);
+    }
+    ledger_count_outside(resource, total, 0);
+    return padded_block(raw, alignment, offered);
+}
+
+static void custom_give_back(scal_resource *resource, void *block, size_t size, size_t alignment) {
+    struct custom *custom = (struct custom *)resource;
+    size_t offered = offered_alignment(custom);
+    size_t total = padded_size(size, alignment, offered);
+    custom->functions.deallocate(custom->context, padded_origin(block, alignment, offered), total,
+                                 size_min(alignment, offered));
+    ledger_count_outside(resource, 0, total);
+}
+
+static void custom_wipe(scal_resource *resource, bool closing) {
+    struct custom *custom = (struct custom *)resource;
+    ledger_wipe(resource, closing);
+    if (closing && custom->functions.close != NULL) {
+        custom->functions.close(custom->context);
+    }
+}
+
+static const struct ledger_backend custom_backend = {custom_take, custom_give_back};
+
+static const struct resource_class custom_class = {
+    .type = "custom",
+    .size = sizeof(struct custom),
+    .allocate = ledger_allocate,
+    .deallocate = ledger_deallocate,
+    .wipe = custom_wipe,
+    .max_size = custom_max_size,
+};
+
+/* Memory can change hands only inside one resource, which answers for its lifetime. */
+static scal_resource *retain_equal(scal_resource *home, const scal_resource_functions *functions,
+                                   void *context) {
+    scal_resource *found = NULL;
+    resource_lock(home);
+    for (struct ring *link = home->children.next; found == NULL && link != &home->children;
+         link = link->next) {
+        scal_resource *child = CONTAINER_OF(link, scal_resource, sibling);
+        const struct custom *other = (struct custom *)child;
+        if (child->class == &custom_class && other->functions.allocate == functions->allocate &&
+            other->functions.deallocate == functions->deallocate &&
+            functions->equal(context, other->context)) {
+            found = scal_resource_retain(child);
+        }
+    }
+    resource_unlock(home);
+    return found;
+}
+
+scal_status scal_custom_create(scal_resource *home, const scal_resource_functions *functions,
+                               void *context, const scal_resource_options *options,
+                               scal_resource **created) {
+    if (functions->allocate == NULL || functions->deallocate == NULL) {
+        return FAIL(SCAL_BAD_ARGUMENT, "a resource needs both allocate and deallocate");
+    }
+    if (functions->max_alignment != 0 && !is_power_of_two(functions->max_alignment)) {
+        return FAIL(SCAL_BAD_ARGUMENT, "max_alignment %zu is not a power of two",
+                    functions->max_alignment);
+    }
+    bool compares = home != NULL && functions->equal != NULL;
+    scal_resource *equal = compares ? retain_equal(home, functions, context) : NULL;
+    if (equal != NULL) {
+        *created = equal;
+        return SCAL_OK;
+    }
+    TRY(ledger_create(&custom_class, &custom_backend, home, options, created));
+    ((struct custom *)*created)->functions = *functions;
+    ((struct custom *)*created)->context = context;
+    return SCAL_OK;
+}

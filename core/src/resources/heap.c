@@ -1,0 +1,122 @@
+/* The heap: the root of a tree, on malloc or on a function like lua_Alloc. */
+#include "resources/padding.h"
+#include "resources/resource.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { HUGE_PAGE_THRESHOLD = 4 << 20 };
+
+struct heap {
+    scal_resource base;
+    scal_realloc_function function;
+    void *context;
+};
+
+static void *system_realloc(void *context, void *block, size_t old_size, size_t new_size) {
+    (void)context;
+    (void)old_size;
+    if (new_size == 0) {
+        free(block);
+        return NULL;
+    }
+    return block == NULL ? malloc(new_size) : realloc(block, new_size);
+}
+
+/* Huge pages save most of the faults and TLB misses of a large block. The advice covers whole
+ * pages: splitting the block's mapping would stop realloc from remapping it. */
+static void advise_huge_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t lead = (uintptr_t)block & (page - 1);
+    (void)madvise((void *)((uintptr_t)block - lead), round_up(size + lead, page), MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)size;
+#endif
+}
+
+static void *draw(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
+    struct heap *heap = (struct heap *)resource;
+    if (new_size > old_size && !resource_has_room(resource, new_size - old_size)) {
+        return NULL;
+    }
+    void *drawn = heap->function(heap->context, block, old_size, new_size);
+    if (drawn == NULL) {
+        return resource_refuse_exhausted(resource, new_size);
+    }
+    resource->reserved += new_size - old_size;
+    if (UNLIKELY(new_size >= HUGE_PAGE_THRESHOLD)) {
+        advise_huge_pages(drawn, new_size);
+    }
+    return drawn;
+}
+
+static void *heap_keep(scal_resource *resource, size_t size) {
+    return draw(resource, NULL, 0, size);
+}
+
+static void heap_discard(scal_resource *resource, void *record, size_t size) {
+    struct heap *heap = (struct heap *)resource;
+    resource->reserved -= size;
+    heap->function(heap->context, record, size, 0);
+}
+
+static void *heap_allocate(scal_resource *resource, size_t size, size_t alignment,
+                           const void *hint) {
+    (void)hint;
+    void *raw = draw(resource, NULL, 0, padded_size(size, alignment, WORD_ALIGNMENT));
+    if (raw == NULL) {
+        return NULL;
+    }
+    count_allocation(resource, size);
+    return padded_block(raw, alignment, WORD_ALIGNMENT);
+}
+
+static void heap_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
+    count_deallocation(resource, size);
+    heap_discard(resource, padded_origin(block, alignment, WORD_ALIGNMENT),
+                 padded_size(size, alignment, WORD_ALIGNMENT));
+}
+
+static void *heap_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
+    void *resized = draw(resource, block, old_size, new_size);
+    if (resized != NULL) {
+        count_deallocation(resource, old_size);
+        count_allocation(resource, new_size);
+    }
+    return resized;
+}
+
+static void heap_dispose(scal_resource *resource) {
+    struct heap *heap = (struct heap *)resource;
+    heap->function(heap->context, heap, resource_record_size(resource->class, resource->name), 0);
+}
+
+static const struct resource_class heap_class = {
+    .type = "heap",
+    .size = sizeof(struct heap),
+    .allocate = heap_allocate,
+    .deallocate = heap_deallocate,
+    .resize = heap_resize,
+    .dispose = heap_dispose,
+    .keep = heap_keep,
+    .discard = heap_discard,
+};
+
+scal_status scal_heap_create(scal_realloc_function function, void *context,
+                             const scal_resource_options *options, scal_resource **created) {
+    if (function == NULL) {
+        function = system_realloc;
+    }
+    size_t size = resource_record_size(&heap_class, options != NULL ? options->name : NULL);
+    struct heap *heap = function(context, NULL, 0, size);
+    if (heap == NULL) {
+        return FAIL(SCAL_NO_MEMORY, "could not get %zu bytes to start a heap", size);
+    }
+    *created = resource_init_root(heap, &heap_class, options);
+    heap->function = function;
+    heap->context = context;
+    return SCAL_OK;
+}

@@ -1,0 +1,207 @@
+/* What all resources share. Each type embeds a scal_resource first and supplies a class. */
+#ifndef SCAL_INTERNAL_RESOURCE_H
+#define SCAL_INTERNAL_RESOURCE_H
+
+#include "scal/allocator.h"
+#include "support/poison.h"
+#include "support/ring.h"
+#include "support/support.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum {
+    WORD_ALIGNMENT = 8,    /* enough for everything that containers allocate */
+    BUMP_LIMIT = 32 << 10, /* larger requests never take the bump path */
+    SHAPE_CACHE_SIZE = 32,
+    RESOURCE_LABEL_SIZE = 96
+};
+
+/* The contract: sizes run from 1 to MAX_REQUEST, alignments are powers of two, a refusal is NULL
+ * with the message set and nothing changed, and each function keeps the figures right. */
+struct resource_class {
+    const char *type;
+    size_t size; /* of the struct that embeds the resource */
+    void *(*allocate)(scal_resource *, size_t size, size_t alignment, const void *hint);
+    void (*deallocate)(scal_resource *, void *block, size_t size, size_t alignment);
+    /* Frees every block. NULL for a resource that cannot be reset. */
+    void (*wipe)(scal_resource *, bool closing);
+
+    /* The rest may be NULL. */
+    /* Resizes a word-aligned block without a copy of ours. NULL sends the caller the long way. */
+    void *(*resize)(scal_resource *, void *block, size_t old_size, size_t new_size);
+    /* Takes back a scratch block that `deallocate` would not. */
+    void (*reclaim)(scal_resource *, void *block, size_t size);
+    void (*trim)(scal_resource *);
+    size_t (*max_size)(const scal_resource *);
+    /* Runs when the last reference has gone, before the struct is freed. */
+    void (*dispose)(scal_resource *);
+    /* A home's books: word-aligned memory that no reset touches and `used` does not count. */
+    void *(*keep)(scal_resource *, size_t size);
+    void (*discard)(scal_resource *, void *record, size_t size);
+};
+
+/* Something that must act before a resource's memory goes. `run` must unlink the watcher. */
+struct watcher {
+    struct ring link;
+    void (*run)(struct watcher *, scal_resource *, bool closing);
+};
+
+/* One level of a chain. It is here because each resource embeds the allocator that it stands for.
+ */
+struct scal_allocator {
+    scal_resource *outer;
+    scal_allocator *inner;
+    const scal_policy *policy;
+    struct chain *chain;      /* NULL for a plain allocator, which its resource owns */
+    scal_allocator *next_own; /* the resource's other plain allocators */
+};
+
+/* An allocator of one resource, with flags for a policy: made once, and kept by the resource. */
+struct plain_allocator {
+    scal_allocator allocator;
+    scal_policy policy;
+};
+
+struct scal_resource {
+    char *cursor; /* an arena's free run; empty in every other type */
+    char *end;
+    size_t used;
+    uint64_t allocations;
+    size_t peak; /* brought up to date before `used` falls, and when read */
+    const struct resource_class *class;
+    uint64_t epoch;                   /* counts resets; handles carry the one they were made in */
+    const struct image_reader *image; /* set when its containers are read in place */
+    bool is_monotonic;
+    bool is_wiping;
+    bool is_closed;
+    unsigned depth;
+
+    size_t reserved;
+    size_t limit;   /* SIZE_MAX for none */
+    size_t outside; /* of a home: what its resources hold from the system past it */
+    uint64_t seed;
+    const char *name;        /* NULL when it has none */
+    scal_resource *upstream; /* its parent in the tree; NULL at the root */
+    scal_resource *home;
+    scal_resource *keeper; /* the home whose books hold this struct; NULL at the root */
+    pthread_mutex_t *lock; /* of a shared resource: guards the lists below */
+    atomic_size_t references;
+    atomic_size_t busy; /* callbacks running on its containers */
+
+    struct ring sibling;
+    struct ring children;
+    struct ring dependents;  /* watchers: containers that reach beyond this resource */
+    struct ring destructors; /* watchers: objects with a destroy hook */
+    scal_allocator own;
+
+    /* Kept here for the container layer, and forgotten at a reset. */
+    size_t holds;  /* counted in monotonic resources only */
+    size_t leases; /* outlives a reset */
+    struct node *orphans;
+    struct shape *shapes[SHAPE_CACHE_SIZE];
+};
+
+/* Creates the zeroed struct of `class` in the books and links it under `upstream`. */
+scal_status resource_create(const struct resource_class *class, scal_resource *upstream,
+                            const scal_resource_options *options, scal_resource **created);
+
+/* For a root, which finds its own memory: the bytes that it needs, and their set-up. */
+size_t resource_record_size(const struct resource_class *class, const char *name);
+scal_resource *resource_init_root(void *record, const struct resource_class *class,
+                                  const scal_resource_options *options);
+
+/* Returns `arena "frame"`, or `an arena` for one without a name. */
+const char *resource_label(const scal_resource *resource, char label[RESOURCE_LABEL_SIZE]);
+
+/* Whether the limit leaves room for `size` more bytes; if not, sets the message. */
+bool resource_has_room(const scal_resource *resource, size_t size);
+
+/* Draw on upstream within the limit, and keep `reserved`. */
+void *upstream_take(scal_resource *resource, size_t size, size_t alignment, const void *hint);
+void upstream_give_back(scal_resource *resource, void *block, size_t size, size_t alignment);
+
+/* Takes a chunk of `*size` bytes, or as many down to `least` as the limits allow. */
+void *upstream_take_chunk(scal_resource *resource, size_t least, size_t *size);
+
+void *resource_reallocate(scal_resource *resource, void *block, size_t old_size, size_t new_size);
+
+/* Frees a block that lived for one operation, in an arena too where that is possible. */
+void resource_free_scratch(scal_resource *resource, void *block, size_t size);
+
+COLD void *resource_refuse_size(const scal_resource *resource, size_t size);
+COLD void *resource_refuse_exhausted(const scal_resource *resource, size_t size);
+
+static inline void count_allocation(scal_resource *resource, size_t size) {
+    resource->used += size;
+    resource->allocations++;
+}
+
+static inline void count_deallocation(scal_resource *resource, size_t size) {
+    resource->peak = size_max(resource->peak, resource->used);
+    resource->used -= size;
+}
+
+static inline void *resource_allocate_aligned(scal_resource *resource, size_t size,
+                                              size_t alignment, const void *hint) {
+    /* The cursor and the end are word-aligned, so a block that fits also fits once rounded up. */
+    if (size <= (uintptr_t)resource->end - (uintptr_t)resource->cursor && size < BUMP_LIMIT &&
+        padding_for(resource->cursor, alignment) == 0) {
+        char *block = resource->cursor;
+        resource->cursor += round_up(size, WORD_ALIGNMENT);
+        count_allocation(resource, size);
+        UNPOISON(block, size);
+        return block;
+    }
+    if (UNLIKELY(size > MAX_REQUEST)) {
+        return resource_refuse_size(resource, size);
+    }
+    return resource->class->allocate(resource, size, alignment, hint);
+}
+
+static inline void *resource_allocate(scal_resource *resource, size_t size) {
+    return resource_allocate_aligned(resource, size, WORD_ALIGNMENT, NULL);
+}
+
+static inline void resource_free(scal_resource *resource, void *block, size_t size) {
+    if (block != NULL) {
+        resource->class->deallocate(resource, block, size, WORD_ALIGNMENT);
+    }
+}
+
+static inline void *books_keep(scal_resource *home, size_t size) {
+    return size > MAX_REQUEST ? resource_refuse_size(home, size) : home->class->keep(home, size);
+}
+
+static inline void books_discard(scal_resource *home, void *record, size_t size) {
+    if (record != NULL) {
+        home->class->discard(home, record, size);
+    }
+}
+
+static inline void resource_lock(const scal_resource *resource) {
+    if (UNLIKELY(resource->lock != NULL)) {
+        pthread_mutex_lock(resource->lock);
+    }
+}
+
+static inline void resource_unlock(const scal_resource *resource) {
+    if (UNLIKELY(resource->lock != NULL)) {
+        pthread_mutex_unlock(resource->lock);
+    }
+}
+
+/* Add to and remove from one of a resource's lists, under its lock. */
+static inline void resource_link(scal_resource *resource, struct ring *list, struct ring *link) {
+    resource_lock(resource);
+    ring_insert(list, link);
+    resource_unlock(resource);
+}
+
+static inline void resource_unlink(scal_resource *resource, struct ring *link) {
+    resource_lock(resource);
+    ring_remove(link);
+    resource_unlock(resource);
+}
+
+#endif

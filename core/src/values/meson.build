@@ -1,0 +1,5 @@
+core_sources += files(
+  'literal.c',
+  'number.c',
+  'object.c',
+)

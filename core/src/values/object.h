@@ -1,0 +1,39 @@
+/* Objects of a host's types, each in a box of its own. A box whose type has a destroy hook watches
+ * its resource, so a reset finds it without visiting any container. */
+#ifndef SCAL_OBJECT_H
+#define SCAL_OBJECT_H
+
+#include "values/slot.h"
+
+enum object_state {
+    OBJECT_LIVE,
+    OBJECT_DESTROYED, /* by a reset that is under way */
+    OBJECT_LENT,      /* moved in by an operation that may yet fail */
+    OBJECT_LENT_AND_DROPPED
+};
+
+struct object {
+    struct watcher watcher;
+    const scal_type *type;
+    enum object_state state;
+};
+
+static inline size_t object_alignment(const scal_type *type) {
+    return size_max(type->alignment, WORD_ALIGNMENT);
+}
+
+static inline void *object_address(struct object *object) {
+    return (char *)object + round_up(sizeof *object, object_alignment(object->type));
+}
+
+/* Makes a box in the outer resource of `allocator`. If the source was moved from, the box is
+ * OBJECT_LENT, and object_settle() must follow. */
+scal_status object_create(scal_allocator *allocator, scal_instance source, scal_transfer transfer,
+                          struct object **created);
+
+/* Ends a loan: moves the object back to `origin` unless that is NULL. */
+void object_settle(struct object *object, scal_resource *resource, void *origin);
+
+void object_drop(struct object *object, scal_resource *resource);
+
+#endif

@@ -1,0 +1,180 @@
+/* A slot: one stored value in 12 bytes. Numbers and strings of up to 11 bytes lie in the slot;
+ * anything else is a pointer that the slot owns. Equal scalars of one type have equal bytes. */
+#ifndef SCAL_SLOT_H
+#define SCAL_SLOT_H
+
+#include "resources/resource.h"
+#include "scal/value.h"
+
+enum { SHORT_STRING_MAX = 11 };
+
+/* The last byte. Up to SHORT_STRING_MAX it counts the unused bytes of a short string, so the tag of
+ * the longest doubles as its terminating zero. */
+enum tag {
+    TAG_NIL = SHORT_STRING_MAX + 1,
+    TAG_BOOLEAN,
+    TAG_INTEGER,
+    TAG_FLOAT,
+    TAG_POINTER,
+    TAG_LONG_STRING, /* from here on, the slot owns memory */
+    TAG_OBJECT,
+    TAG_NODE
+};
+
+struct slot {
+    uint32_t word[2];
+    uint32_t tail;
+};
+
+struct long_string {
+    size_t length;
+    char bytes[];
+};
+
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+enum { TAG_SHIFT = 24 };
+#else
+enum { TAG_SHIFT = 0 };
+#endif
+
+static inline unsigned slot_tag(const struct slot *slot) {
+    return (slot->tail >> TAG_SHIFT) & 0xFF;
+}
+
+static inline uint64_t slot_word(const struct slot *slot) {
+    uint64_t word = 0;
+    memcpy(&word, slot->word, sizeof word);
+    return word;
+}
+
+static inline struct slot slot_make(unsigned tag, uint64_t word) {
+    struct slot slot;
+    memcpy(slot.word, &word, sizeof word);
+    slot.tail = (uint32_t)tag << TAG_SHIFT;
+    return slot;
+}
+
+static inline struct slot slot_nil(void) { return slot_make(TAG_NIL, 0); }
+
+static inline struct slot slot_of_integer(int64_t integer) {
+    return slot_make(TAG_INTEGER, (uint64_t)integer);
+}
+
+static inline struct slot slot_of_float(double number) {
+    uint64_t word = 0;
+    memcpy(&word, &number, sizeof word);
+    return slot_make(TAG_FLOAT, word);
+}
+
+static inline struct slot slot_of_address(enum tag tag, const void *address) {
+    return slot_make(tag, (uintptr_t)address);
+}
+
+static inline int64_t slot_integer(const struct slot *slot) { return (int64_t)slot_word(slot); }
+
+static inline double slot_float(const struct slot *slot) {
+    double number = 0;
+    memcpy(&number, slot->word, sizeof number);
+    return number;
+}
+
+static inline void *slot_address(const struct slot *slot) {
+    return (void *)(uintptr_t)slot_word(slot);
+}
+
+static inline bool slot_is_nil(const struct slot *slot) { return slot_tag(slot) == TAG_NIL; }
+
+static inline bool slot_owns(const struct slot *slot) { return slot_tag(slot) >= TAG_LONG_STRING; }
+
+static inline bool slot_is_string(const struct slot *slot) {
+    return slot_tag(slot) <= SHORT_STRING_MAX || slot_tag(slot) == TAG_LONG_STRING;
+}
+
+static inline bool slots_identical(const struct slot *left, const struct slot *right) {
+    return slot_word(left) == slot_word(right) && left->tail == right->tail;
+}
+
+static inline scal_string slot_string(const struct slot *slot) {
+    if (slot_tag(slot) <= SHORT_STRING_MAX) {
+        return (scal_string){(const char *)slot, SHORT_STRING_MAX - slot_tag(slot)};
+    }
+    const struct long_string *string = slot_address(slot);
+    return (scal_string){string->bytes, string->length};
+}
+
+static inline bool strings_equal(scal_string left, scal_string right) {
+    return left.length == right.length &&
+           (left.length == 0 || memcmp(left.bytes, right.bytes, left.length) == 0);
+}
+
+static inline uint32_t load_32(const char *bytes) {
+    uint32_t loaded = 0;
+    memcpy(&loaded, bytes, sizeof loaded);
+    return loaded;
+}
+
+static ALWAYS_INLINE struct slot slot_of_short_string(const char *bytes, size_t length) {
+    struct slot slot = slot_make((unsigned)(SHORT_STRING_MAX - length), 0);
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    /* Overlapping loads: a memcpy of unknown length costs a call, and stalls the read that follows.
+     */
+    uint64_t word = 0;
+    if (length >= 8) {
+        memcpy(&word, bytes, sizeof word);
+        slot.tail |= (uint32_t)((uint64_t)load_32(bytes + length - 4) >> (8 * (12 - length)));
+    } else if (length >= 4) {
+        word = load_32(bytes) | (uint64_t)load_32(bytes + length - 4) << (8 * (length - 4));
+    } else if (length != 0) {
+        const unsigned char *few = (const unsigned char *)bytes;
+        word = few[0] | (uint64_t)few[length / 2] << (8 * (length / 2)) |
+               (uint64_t)few[length - 1] << (8 * (length - 1));
+    }
+    memcpy(slot.word, &word, sizeof word);
+#else
+    if (length != 0) {
+        memcpy(&slot, bytes, length);
+    }
+#endif
+    return slot;
+}
+
+/* Fills `slot` and returns true if `value` needs no memory. */
+static ALWAYS_INLINE bool slot_of_immediate(const scal_value *value, struct slot *slot) {
+    if (value->type == SCAL_VALUE_INTEGER) {
+        *slot = slot_of_integer(value->as.integer);
+    } else if (value->type == SCAL_VALUE_STRING && value->as.string.length <= SHORT_STRING_MAX) {
+        *slot = slot_of_short_string(value->as.string.bytes, value->as.string.length);
+    } else if (value->type == SCAL_VALUE_FLOAT) {
+        *slot = slot_of_float(value->as.number);
+    } else if (value->type == SCAL_VALUE_BOOLEAN) {
+        *slot = slot_make(TAG_BOOLEAN, value->as.boolean);
+    } else if (value->type == SCAL_VALUE_POINTER) {
+        *slot = slot_of_address(TAG_POINTER, value->as.pointer);
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static inline size_t long_string_size(size_t length) {
+    return length > MAX_REQUEST ? SIZE_MAX : sizeof(struct long_string) + length + 1;
+}
+
+static inline scal_status slot_of_string(scal_resource *resource, scal_string string,
+                                         struct slot *slot) {
+    if (string.length <= SHORT_STRING_MAX) {
+        *slot = slot_of_short_string(string.bytes, string.length);
+        return SCAL_OK;
+    }
+    struct long_string *copy = resource_allocate(resource, long_string_size(string.length));
+    if (copy == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    copy->length = string.length;
+    memcpy(copy->bytes, string.bytes, string.length);
+    copy->bytes[string.length] = '\0';
+    *slot = slot_of_address(TAG_LONG_STRING, copy);
+    return SCAL_OK;
+}
+
+#endif

@@ -1,0 +1,4 @@
+cmocka_dep = dependency('cmocka')
+cmocka_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
+
+subdir('image')

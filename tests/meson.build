@@ -1,0 +1,9 @@
+if get_option('tests').enabled()
+  subdir('core')
+endif
+if get_option('fuzzers')
+  subdir('fuzz')
+endif
+if get_option('benchmarks').enabled()
+  subdir('bench')
+endif

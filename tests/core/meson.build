@@ -2,3 +2,4 @@ cmocka_dep = dependency('cmocka')
 cmocka_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
 
 subdir('image')
+subdir('algorithms')

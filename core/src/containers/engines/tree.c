@@ -12,7 +12,7 @@ static size_t payload_width(const struct node *node, size_t level) {
 }
 
 static char *payload_at(struct page *page, size_t width, size_t index) {
-    return (char *)(page->keys + page->capacity) + index * width;
+    return (char *)(page + 1) + page->capacity * sizeof(struct slot) + index * width;
 }
 
 static size_t page_bytes(size_t capacity, size_t width) {

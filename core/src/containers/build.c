@@ -162,12 +162,22 @@ static scal_status build_nested(struct builder *builder, scal_allocator *parent,
     return status;
 }
 
+static scal_transfer object_transfer(const struct builder *builder, const scal_value *value) {
+    if (value->transfer == SCAL_CONSTRUCT) {
+        return SCAL_CONSTRUCT;
+    }
+    /* A move is undone at the end, by when a callback could have freed the object's old place. */
+    const scal_type *type = value->as.object.type;
+    if (builder->copies_gifts && type != NULL && type->copy != NULL) {
+        return SCAL_COPY;
+    }
+    return builder->is_moving ? SCAL_GIVE : value->transfer;
+}
+
 static NOINLINE scal_status build_object(struct builder *builder, scal_allocator *parent,
                                          const scal_value *value, struct slot *slot) {
     struct object *object = NULL;
-    scal_transfer transfer =
-        builder->is_moving && value->transfer == SCAL_COPY ? SCAL_GIVE : value->transfer;
-    TRY(object_create(parent->inner, value->as.object, transfer, &object));
+    TRY(object_create(parent->inner, value->as.object, object_transfer(builder, value), &object));
     if (object->state == OBJECT_LENT) {
         TRY(gift_object(builder, object, parent->inner->outer, value->as.object.address));
     }

@@ -28,9 +28,9 @@ struct builder {
     struct node *destination; /* the container being changed; NULL for a new one */
     scal_resource *home;
     size_t room; /* the levels that an element may take; SIZE_MAX until first needed */
-    bool
-        copies_gifts; /* the new elements are looked at before the end, so they cannot wait empty */
-    bool is_moving;   /* copying only because the allocators differ */
+    /* The new elements are looked at before the end, so they cannot wait empty. */
+    bool copies_gifts;
+    bool is_moving; /* copying only because the allocators differ */
     bool is_key;
     const struct ancestry *tables;
     size_t gift_count;

@@ -23,10 +23,12 @@ static scal_status grow(struct node *node, size_t size, scal_value filler) {
         filler = engine == &packed_engine ? scal_integer(0) : scal_boolean(false);
     }
     TRY(engine->admit != NULL ? engine->admit(node, &filler) : SCAL_OK);
-    /* First, so that an absurd size fails before any copy is made. */
-    TRY(node_reserve_more(node, size - node_size(node)));
+    /* A short filler may lie in the storage that is about to move. */
     struct slot slot;
-    if (!slot_of_immediate(&filler, &slot)) {
+    bool is_immediate = slot_of_immediate(&filler, &slot);
+    /* Before any copy is made, so that an absurd size fails at once. */
+    TRY(node_reserve_more(node, size - node_size(node)));
+    if (!is_immediate) {
         return grow_with_copies(node, size - node_size(node), &filler);
     }
     for (size_t position = node_size(node); position < size; position++) {

@@ -5,7 +5,7 @@
 size_t node_room_below(const struct node *node) {
     size_t room = SCAL_MAX_DEPTH;
     for (; node != NULL && room != 0; node = node_parent(node)) {
-        room--;
+        room = node->owner != OWNER_PENDING ? room - 1 : 0;
     }
     return room;
 }

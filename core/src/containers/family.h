@@ -19,7 +19,8 @@ static inline struct node *node_parent(const struct node *node) {
     return node->is_orphan ? NULL : owner_node(node->owner);
 }
 
-/* How many levels may lie below `node`. */
+/* How many levels may lie below `node`. None while it is on its way into a container, where only a
+ * callback can reach it: its depth is not known yet, nor which containers it will be inside. */
 size_t node_room_below(const struct node *node);
 
 /* Whether `inner` is `outer`, or lies anywhere inside it. */

@@ -80,10 +80,13 @@ void node_steal(struct node *to, struct node *from) {
 
 static void carry_out(struct gift *gift) {
     struct node *source = NULL;
+    /* A callback or a destroy hook may have ended it meanwhile. */
+    if (handle_writable(&gift->source, &source) != SCAL_OK) {
+        return;
+    }
     if (gift->debt == GIFT_STEAL) {
-        node_steal(gift->heir, gift->source.private_node);
-    } else if (handle_writable(&gift->source, &source) == SCAL_OK) {
-        /* A callback may have ended it meanwhile. */
+        node_steal(gift->heir, source);
+    } else {
         node_clear(source);
     }
 }

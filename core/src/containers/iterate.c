@@ -11,13 +11,17 @@ static uint64_t revision_of(const struct view *view) {
 scal_status scal_revision(const scal_container *container, uint64_t *revision) {
     struct view view;
     TRY(view_open(container, &view));
-    *revision = revision_of(&view);
+    /* An erase from a hashed kind moves nothing, so it shows only in the size. */
+    *revision = revision_of(&view) ^ (uint64_t)view.size << (32 + NODE_VERSION_BITS);
     return SCAL_OK;
 }
 
 scal_status scal_iterate(const scal_container *container, scal_iterator *iterator) {
-    *iterator = (scal_iterator){.private_end = SCAL_NO_INDEX};
-    return scal_revision(container, &iterator->private_version);
+    struct view view;
+    TRY(view_open(container, &view));
+    *iterator =
+        (scal_iterator){.private_end = SCAL_NO_INDEX, .private_version = revision_of(&view)};
+    return SCAL_OK;
 }
 
 static scal_status find_range(const scal_container *container, const scal_value *from,

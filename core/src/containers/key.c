@@ -9,7 +9,8 @@ scal_status key_check(const struct view *view, scal_value *key) {
         return FAIL(SCAL_BAD_ARGUMENT, "a key cannot be %s", value_is_nan(key) ? "NaN" : "nil");
     }
     if (key->type == SCAL_VALUE_OBJECT &&
-        (key->transfer == SCAL_CONSTRUCT || key->as.object.type == NULL)) {
+        (key->transfer == SCAL_CONSTRUCT || key->as.object.type == NULL ||
+         key->as.object.address == NULL)) {
         return FAIL(SCAL_BAD_ARGUMENT, "a key must be an object that exists");
     }
     number_normalize(key);

@@ -79,13 +79,17 @@ static scal_status assign_built(struct node *node, const scal_value *source,
     struct node contents = node_temporary(allocator, form);
     struct builder builder;
     builder_begin_in(&builder, node);
-    contents.rules = is_alike ? NULL : rules_retain(node_rules(node));
+    /* A container brings its own rules, or lack of them; the old ones lie in the old allocator. */
+    contents.rules = source->type == SCAL_VALUE_CONTAINER ? NULL : rules_retain(node_rules(node));
     /* The source may be all that keeps the allocator, and is about to be emptied. */
     scal_allocator_retain(allocator);
-    scal_status status =
-        builder_end(&builder, is_alike ? build_like(&builder, &contents, source)
-                                       : populate(&builder, &contents, source, true));
-    if (status == SCAL_OK) {
+    scal_status status = is_alike ? build_like(&builder, &contents, source)
+                                  : populate(&builder, &contents, source, true);
+    if (status == SCAL_OK && node->is_busy) {
+        /* A callback may have moved the container deeper. */
+        status = node_check_fits(&contents, node_room_below(node) + 1);
+    }
+    if (builder_end(&builder, status) == SCAL_OK) {
         replace(node, &contents);
     } else {
         node_discard_contents(&contents);

@@ -1,1 +1,13 @@
-core_sources += files()
+core_sources += files(
+  'block.c',
+  'digest.c',
+  'draft.c',
+  'file.c',
+  'format.c',
+  'index.c',
+  'load.c',
+  'search.c',
+  'trail.c',
+  'verify.c',
+  'write.c',
+)

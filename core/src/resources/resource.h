@@ -81,6 +81,7 @@ struct scal_resource {
     size_t limit;   /* SIZE_MAX for none */
     size_t outside; /* of a home: what its resources hold from the system past it */
     uint64_t seed;
+    const void *owner;
     const char *name;        /* NULL when it has none */
     scal_resource *upstream; /* its parent in the tree; NULL at the root */
     scal_resource *home;

@@ -105,11 +105,15 @@ static void *allocate_large(struct arena *arena, size_t size, size_t alignment) 
             large_of(block)->total = 0;
         }
     }
-    if (block == NULL && (prefers_chunk || resource->used == 0)) {
-        arena_trim(resource);
-        block = large_allocate(resource, &arena->large, size, alignment);
+    if (block != NULL) {
+        return block;
     }
-    return block;
+    /* Asking twice for no reason, at every level of a nest, would take exponential time. */
+    size_t before = resource->reserved;
+    arena_trim(resource);
+    return prefers_chunk || resource->reserved < before
+               ? large_allocate(resource, &arena->large, size, alignment)
+               : NULL;
 }
 
 static void *arena_allocate(scal_resource *resource, size_t size, size_t alignment,

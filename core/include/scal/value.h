@@ -25,8 +25,9 @@ typedef struct scal_container {
 } scal_container;
 
 /* A host's element type; it must outlive its objects. Without `copy`, `move` and `destroy` objects
- * are copied as bytes. Hooks get the container's inner allocator if `uses_allocator`, else NULL,
- * and must not touch the container that they run for. Objects never change address. */
+ * are copied as bytes. Hooks get the container's inner allocator, borrowed, if `uses_allocator`,
+ * else NULL. They must not change or end a container or a resource that the running operation uses.
+ * Objects never change address. */
 typedef struct scal_type {
     const char *name;
     size_t size;
@@ -35,14 +36,18 @@ typedef struct scal_type {
     /* Makes an object from the argument of scal_construct(). Without it, objects start as zeros. */
     scal_status (*construct)(void *object, const void *argument, scal_allocator *allocator);
     scal_status (*copy)(void *object, const void *source, scal_allocator *allocator);
-    /* Leaves `source` fit to be destroyed. If the operation fails later, scal destroys `source` and
-     * moves the object back into it with a NULL allocator; that move must not fail. */
+    /* Leaves `source` fit to be destroyed. Where a callback will see the object before the
+     * operation ends, scal prefers `copy`. */
     scal_status (*move)(void *object, void *source, scal_allocator *allocator);
     /* Runs exactly once for each object, at a reset too. */
     void (*destroy)(void *object);
     /* Without these two, objects compare and hash as bytes. */
     bool (*equal)(const void *left, const void *right);
     uint64_t (*hash)(const void *object);
+    /* Undoes a move when the operation fails later, leaving `object` fit to be destroyed. Without
+     * it scal destroys `source` and moves back, which must not fail; or, for a type that uses an
+     * allocator, never moves, since `source` would end up with the other side's memory. */
+    void (*restore)(void *source, void *object);
     void *reserved[3];
 } scal_type;
 

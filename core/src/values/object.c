@@ -16,6 +16,10 @@ static void destroy(struct watcher *watcher, scal_resource *resource, bool closi
     object->type->destroy(object_address(object));
 }
 
+static bool can_move(const scal_type *type) {
+    return type->move != NULL && (!type->uses_allocator || type->restore != NULL);
+}
+
 static scal_status construct(struct object *object, scal_instance source, scal_transfer transfer,
                              scal_allocator *allocator) {
     const scal_type *type = source.type;
@@ -26,7 +30,7 @@ static scal_status construct(struct object *object, scal_instance source, scal_t
         return type->construct != NULL ? type->construct(address, source.address, allocator)
                                        : SCAL_OK;
     }
-    if (transfer == SCAL_GIVE && type->move != NULL) {
+    if (transfer == SCAL_GIVE && can_move(type)) {
         object->state = OBJECT_LENT;
         return type->move(address, source.address, allocator);
     }
@@ -74,7 +78,9 @@ void object_settle(struct object *object, scal_resource *resource, void *origin)
     const scal_type *type = object->type;
     bool is_dropped = object->state == OBJECT_LENT_AND_DROPPED;
     object->state = OBJECT_LIVE;
-    if (origin != NULL) {
+    if (origin != NULL && type->restore != NULL) {
+        type->restore(origin, object_address(object));
+    } else if (origin != NULL) {
         if (type->destroy != NULL) {
             type->destroy(origin);
         }

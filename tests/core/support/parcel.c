@@ -1,57 +1,66 @@
 #include "support/parcel.h"
 
+enum { BLOCK_SIZE = 5 };
+
 struct parcel_counts parcels;
 
 int parcel_number(const void *object) {
     const struct parcel *self = object;
-    return self->number != NULL ? *self->number : -1;
+    return self->block != NULL ? self->number : -1;
 }
 
-static scal_status wrap(void *object, int number, scal_allocator *allocator) {
-    int *block = scal_allocate(scal_allocator_outer(allocator), sizeof number, _Alignof(int));
+static scal_status start(void *object, int number, void *block, scal_allocator *allocator) {
+    block = block != NULL ? block : scal_allocate(scal_allocator_outer(allocator), BLOCK_SIZE, 1);
     if (block == NULL) {
         return SCAL_NO_MEMORY;
     }
-    *block = number;
-    *(struct parcel *)object = (struct parcel){block, allocator};
+    *(struct parcel *)object = (struct parcel){number, block, scal_allocator_retain(allocator)};
     parcels.live++;
     return SCAL_OK;
 }
 
 static scal_status construct(void *object, const void *argument, scal_allocator *allocator) {
-    return wrap(object, (int)(intptr_t)argument, allocator);
+    return start(object, (int)(intptr_t)argument, NULL, allocator);
 }
 
 static scal_status copy(void *object, const void *source, scal_allocator *allocator) {
     parcels.copies++;
-    return wrap(object, parcel_number(source), allocator);
+    return start(object, ((const struct parcel *)source)->number, NULL, allocator);
 }
 
-/* Between resources the source keeps its block, so that moving back has nothing to allocate. */
+/* The block changes hands only within one resource. */
 static scal_status move(void *object, void *source, scal_allocator *allocator) {
     struct parcel *from = source;
-    parcels.moves++;
-    if (allocator != NULL && !scal_allocator_equal(allocator, from->allocator)) {
-        return wrap(object, parcel_number(source), allocator);
+    void *block = NULL;
+    if (scal_allocator_equal(allocator, from->allocator)) {
+        block = from->block;
+        from->block = NULL;
     }
-    *(struct parcel *)object = *from;
-    from->number = NULL;
-    parcels.live++;
-    return SCAL_OK;
+    parcels.moves++;
+    return start(object, from->number, block, allocator);
+}
+
+static void restore(void *source, void *object) {
+    struct parcel *to = source;
+    struct parcel *from = object;
+    if (to->block == NULL && scal_allocator_equal(to->allocator, from->allocator)) {
+        to->block = from->block;
+        from->block = NULL;
+    }
 }
 
 static void destroy(void *object) {
     struct parcel *self = object;
-    scal_deallocate(scal_allocator_outer(self->allocator), self->number, sizeof *self->number,
-                    _Alignof(int));
+    scal_deallocate(scal_allocator_outer(self->allocator), self->block, BLOCK_SIZE, 1);
+    scal_allocator_release(self->allocator);
     parcels.live--;
 }
 
-static bool equal(const void *left, const void *right) {
-    return parcel_number(left) == parcel_number(right);
+static uint64_t hash(const void *object) {
+    return (uint64_t)((const struct parcel *)object)->number;
 }
 
-static uint64_t hash(const void *object) { return (uint64_t)parcel_number(object); }
+static bool equal(const void *left, const void *right) { return hash(left) == hash(right); }
 
 const scal_type parcel_type = {
     .name = "parcel",
@@ -63,6 +72,7 @@ const scal_type parcel_type = {
     .destroy = destroy,
     .equal = equal,
     .hash = hash,
+    .restore = restore,
 };
 
 scal_value parcel(int number) { return scal_construct(&parcel_type, (void *)(intptr_t)number); }

@@ -1,5 +1,5 @@
-/* A host's element type for the tests: a number in a block of its own, from the allocator that the
- * hooks are given. */
+/* A host's element type for the tests: a number, and a block from the allocator that the hooks are
+ * given. */
 #ifndef SCAL_TEST_PARCEL_H
 #define SCAL_TEST_PARCEL_H
 
@@ -8,7 +8,8 @@
 SCAL_BEGIN_DECLARATIONS
 
 struct parcel {
-    int *number; /* NULL once moved from */
+    int number;
+    void *block; /* NULL once moved from */
     scal_allocator *allocator;
 };
 

@@ -1,0 +1,26 @@
+add_languages('cpp', native: false)
+
+fuzz_operations = executable(
+  'fuzz-operations',
+  'arguments.cpp',
+  'compare.cpp',
+  'model.cpp',
+  'model_build.cpp',
+  'session.cpp',
+  'steps_keyed.cpp',
+  'steps_lifetime.cpp',
+  'steps_sequence.cpp',
+  'steps_transfer.cpp',
+  '../../core/support/parcel.c',
+  include_directories: '../../core',
+  dependencies: scal_dep,
+  link_args: '-fsanitize=fuzzer',
+)
+
+test(
+  'fuzz operations',
+  fuzz_operations,
+  args: ['-seed=1', '-runs=20000', '-len_control=0', '-max_len=1024'],
+  suite: 'fuzz',
+  timeout: 600,
+)

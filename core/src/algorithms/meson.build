@@ -4,8 +4,12 @@ core_sources += files(
   'derive.c',
   'describe.c',
   'kernels.c',
+  'radix.c',
   'reduce.c',
   'search.c',
   'sets.c',
   'sort.c',
+  'sort_keys.c',
+  'sort_merge.c',
+  'sort_numbers.c',
 )

@@ -12,7 +12,7 @@ scal_status scal_sum(const scal_container *container, scal_value *result) {
     struct view view;
     TRY(view_open(container, &view));
     if (has_packed_numbers(&view)) {
-        *result = packed_sum(view_data(&view), forms[view.form].packing, view.size);
+        *result = best_kernels()->sum(view_data(&view), forms[view.form].packing, view.size);
         return SCAL_OK;
     }
     scal_value sum = forms[view.form].packing >= SCAL_F32 ? scal_float(0) : scal_integer(0);
@@ -33,7 +33,8 @@ static scal_status extreme(const scal_container *container, bool greatest, scal_
     struct view view;
     TRY(view_open(container, &view));
     if (has_packed_numbers(&view)) {
-        *result = packed_extreme(view_data(&view), forms[view.form].packing, view.size, greatest);
+        *result = best_kernels()->extreme(view_data(&view), forms[view.form].packing, view.size,
+                                          greatest);
         return SCAL_OK;
     }
     scal_value best = scal_nil();

@@ -1,78 +1,71 @@
-/* Sorting a sequence: a merge sort over a copy of its slots, written back only on a success. */
-#include "containers/order.h"
+/* Sorting a sequence: finding its slots, and choosing the fastest way that suits them. */
+#include "algorithms/sort.h"
+
+#include "algorithms/kernels.h"
+#include "containers/engines/array.h"
 #include "containers/sequence.h"
-#include "scal/algorithm.h"
-#include "scal/keyed.h"
 
-static scal_status sort_key(const scal_sort_options *options, const struct slot *slot,
-                            scal_value *key) {
-    slot_read(slot, key);
-    if (options->by.type == SCAL_VALUE_NIL) {
-        return SCAL_OK;
-    }
-    if (key->type != SCAL_VALUE_CONTAINER) {
-        return FAIL(SCAL_BAD_ARGUMENT, "sorting by a field needs containers, not %s",
-                    value_with_article(key));
-    }
-    scal_container element = key->as.container;
-    struct node *node = handle_node(&element);
-    if (node != NULL && node_calls_back(node)) {
-        return FAIL(SCAL_BAD_ARGUMENT, "cannot sort by a field of %s that has callbacks",
-                    kind_with_article(node_kind(node)));
-    }
-    TRY(scal_get(&element, options->by, key));
-    return key->type != SCAL_VALUE_NIL
-               ? SCAL_OK
-               : FAIL(SCAL_BAD_ARGUMENT, "an element lacks the field that 'by' names");
+static bool is_by_value(const scal_sort_options *options) {
+    return options->less == NULL && options->by.type == SCAL_VALUE_NIL;
 }
 
-static scal_status comes_before(const scal_sort_options *options, const struct slot *left,
-                                const struct slot *right, bool *is_before) {
-    scal_value low;
-    scal_value high;
-    TRY(sort_key(options, options->descending ? right : left, &low));
-    TRY(sort_key(options, options->descending ? left : right, &high));
-    return options->less != NULL ? options->less(options->state, &low, &high, is_before)
-                                 : order_less(NULL, &low, &high, is_before);
-}
-
-static scal_status merge_sort(const scal_sort_options *options, struct slot *slots,
-                              struct slot *spare, size_t count) {
-    if (count < 2) {
+static scal_status sort_slots(const struct sorting *sorting) {
+    if (is_by_value(sorting->options) && sort_number_slots(sorting)) {
         return SCAL_OK;
     }
-    size_t half = count / 2;
-    TRY(merge_sort(options, slots, spare, half));
-    TRY(merge_sort(options, slots + half, spare, count - half));
-    memcpy(spare, slots, half * sizeof *slots);
-    for (size_t left = 0, right = half, filled = 0; left < half; filled++) {
-        bool takes_right = false;
-        if (right < count) {
-            TRY(comes_before(options, &slots[right], &spare[left], &takes_right));
-        }
-        slots[filled] = takes_right ? slots[right++] : spare[left++];
+    if (sorting->count > UINT32_MAX) {
+        return FAIL(SCAL_NO_MEMORY, "this sort takes at most %u elements", UINT32_MAX);
     }
-    return SCAL_OK;
+    bool is_done = false;
+    TRY(sorting->options->less == NULL ? sort_by_radix(sorting, &is_done) : SCAL_OK);
+    return is_done ? SCAL_OK : sort_by_comparison(sorting);
+}
+
+/* For the engines that keep no array of slots. */
+static scal_status sort_a_copy(struct node *node, struct sorting *sorting) {
+    size_t bytes = size_product(sorting->count, sizeof(struct slot));
+    sorting->slots = resource_allocate(sorting->resource, bytes);
+    if (sorting->slots == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    for (size_t position = 0; position < sorting->count; position++) {
+        struct entry entry;
+        node_engine(node)->at(node, position, &entry);
+        sorting->slots[position] = *entry.value;
+    }
+    scal_status status = sort_slots(sorting);
+    for (size_t position = 0; status == SCAL_OK && position < sorting->count; position++) {
+        node_exchange(node, position, sorting->slots[position]);
+    }
+    resource_free_scratch(sorting->resource, sorting->slots, bytes);
+    return status;
+}
+
+static void sort_bits(uint64_t *words, size_t size, bool descending) {
+    size_t set = count_set_bits(words, words_for_bits(size));
+    size_t first = descending ? 0 : size - set;
+    memset(words, 0, words_for_bits(size) * sizeof *words);
+    for (size_t position = first; position < first + set; position++) {
+        words[position / WORD_BITS] |= UINT64_C(1) << position % WORD_BITS;
+    }
 }
 
 static scal_status sort_node(struct node *node, const scal_sort_options *options) {
-    size_t size = node_size(node);
-    size_t bytes = size_product(size + size / 2, sizeof(struct slot));
-    struct slot *slots = resource_allocate(node_resource(node), bytes);
-    if (slots == NULL) {
-        return SCAL_NO_MEMORY;
+    struct sorting sorting = {NULL, node_size(node), options, node_resource(node)};
+    if (node_engine(node) == &array_engine) {
+        sorting.slots = array_slots(node);
+        return sort_slots(&sorting);
     }
-    for (size_t position = 0; position < size; position++) {
-        struct entry entry;
-        node_engine(node)->at(node, position, &entry);
-        slots[position] = *entry.value;
+    if (is_by_value(options) && node->form == FORM_BITVECTOR) {
+        sort_bits(array_data(node), sorting.count, options->descending);
+        return SCAL_OK;
     }
-    scal_status status = merge_sort(options, slots, slots + size, size);
-    for (size_t position = 0; status == SCAL_OK && position < size; position++) {
-        node_exchange(node, position, slots[position]);
+    if (is_by_value(options) && node_engine(node) == &packed_engine &&
+        sort_packed_numbers(array_data(node), sorting.count, forms[node->form].packing,
+                            options->descending, sorting.resource)) {
+        return SCAL_OK;
     }
-    resource_free_scratch(node_resource(node), slots, bytes);
-    return status;
+    return sort_a_copy(node, &sorting);
 }
 
 scal_status scal_sort(const scal_container *container, const scal_sort_options *options) {

@@ -6,13 +6,14 @@
 
 SCAL_BEGIN_DECLARATIONS
 
-/* The progress of one walk over a table. scal zeroes it; the reader owns `position` and `mark`. */
+/* The progress of one walk over a table. scal zeroes it; the last three are the reader's. */
 typedef struct scal_table_walk {
     bool is_list;         /* the keys are exactly 1..count, and come in that order */
     size_t count;         /* of a list, exact; otherwise a guess, or 0 */
     const void *identity; /* equal for the same table, so that cycles show at once; or NULL */
     size_t position;
     size_t mark;
+    void *scratch[4]; /* room for the objects that an entry points at */
 } scal_table_walk;
 
 /* Lets scal build containers straight from another language's tables, as the `reader` of a
@@ -33,6 +34,15 @@ SCAL_API bool scal_error_is_shortage(void);
 /* The bytes that `home` and the resources at home there hold from the system: what a collector
  * should be charged for. */
 SCAL_API size_t scal_resource_footprint(const scal_resource *home);
+
+/* Notes who may end `resource`, such as the script that made it. scal only keeps the pointer. */
+SCAL_API void scal_resource_set_owner(scal_resource *resource, const void *owner);
+
+/* What scal_resource_set_owner() noted; NULL at first. */
+SCAL_API const void *scal_resource_owner(const scal_resource *resource);
+
+/* The kind that a container had when the handle was made. It need not be alive. */
+SCAL_API scal_kind scal_last_kind(const scal_container *container);
 
 /* A number that changes whenever elements are added to a container, removed or reordered. */
 SCAL_API scal_status scal_revision(const scal_container *container, uint64_t *revision);

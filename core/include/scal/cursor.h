@@ -24,6 +24,9 @@ SCAL_API scal_status scal_cursor_clone(const scal_cursor *cursor, scal_cursor *c
 /* Gives up a cursor. Harmless on one that was released, or is all zero. */
 SCAL_API void scal_cursor_release(scal_cursor *cursor);
 
+/* Reads the list that the cursor is in now, as a borrowed handle. */
+SCAL_API scal_status scal_cursor_list(const scal_cursor *cursor, scal_container *borrowed);
+
 /* Reads the element; nil past the end. */
 SCAL_API scal_status scal_cursor_get(const scal_cursor *cursor, scal_value *result);
 

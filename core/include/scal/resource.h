@@ -134,6 +134,9 @@ SCAL_API scal_status scal_resource_check(const scal_resource *resource);
 /* The home of `resource`, borrowed. */
 SCAL_API scal_resource *scal_resource_home(const scal_resource *resource);
 
+/* What `resource` draws on, borrowed; NULL at the root of a tree, and once it is closed. */
+SCAL_API scal_resource *scal_resource_upstream(const scal_resource *resource);
+
 /* The largest request that could succeed. */
 SCAL_API size_t scal_resource_max_size(const scal_resource *resource);
 

@@ -16,6 +16,7 @@
 #include "scal/allocator.h"
 #include "scal/container.h"
 #include "scal/cursor.h"
+#include "scal/image.h"
 #include "scal/keyed.h"
 #include "scal/resource.h"
 #include "scal/sequence.h"

@@ -99,6 +99,13 @@ scal_status scal_cursor_clone(const scal_cursor *cursor, scal_cursor *created) {
     return stand_at(&spot, created);
 }
 
+scal_status scal_cursor_list(const scal_cursor *cursor, scal_container *borrowed) {
+    struct spot spot;
+    TRY(find_spot(cursor, &spot));
+    *borrowed = handle_of(spot.node);
+    return SCAL_OK;
+}
+
 scal_status scal_cursor_get(const scal_cursor *cursor, scal_value *result) {
     struct spot spot;
     TRY(find_spot(cursor, &spot));

@@ -14,7 +14,8 @@ scal_status scal_check(const scal_container *container) {
         culprit = node->culprit;
     }
     const char *kind = strchr(kind_with_article(handle_kind(container)), ' ') + 1;
-    if (culprit == NULL) {
+    /* An image is never reset: while it is open, only its root can have ended. */
+    if (culprit == NULL || (culprit->image != NULL && !culprit->is_closed)) {
         return FAIL(SCAL_RELEASED, "this %s has been closed", kind);
     }
     char label[RESOURCE_LABEL_SIZE];
@@ -106,6 +107,8 @@ scal_status scal_close(scal_container *held) {
     let_go(held, node != NULL);
     return SCAL_OK;
 }
+
+scal_kind scal_last_kind(const scal_container *container) { return handle_kind(container); }
 
 bool scal_same(const scal_container *left, const scal_container *right) {
     return left->private_node != NULL && left->private_node == right->private_node &&

@@ -1,5 +1,6 @@
 /* How resources begin and end: the tree, references, reset and close. */
 #include "resources/resource.h"
+#include "scal/binding.h"
 
 #include <string.h>
 #include <sys/random.h>
@@ -170,6 +171,14 @@ scal_status scal_resource_trim(scal_resource *resource) {
     }
     return SCAL_OK;
 }
+
+scal_resource *scal_resource_upstream(const scal_resource *resource) { return resource->upstream; }
+
+void scal_resource_set_owner(scal_resource *resource, const void *owner) {
+    resource->owner = owner;
+}
+
+const void *scal_resource_owner(const scal_resource *resource) { return resource->owner; }
 
 scal_resource *scal_resource_retain(scal_resource *resource) {
     atomic_fetch_add_explicit(&resource->references, 1, memory_order_relaxed);

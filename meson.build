@@ -29,7 +29,10 @@ is_optimized = get_option('optimization') in ['2', '3']
 lto_args = cc.get_id() == 'gcc' and is_optimized and not is_instrumented ? ['-flto=auto'] : []
 
 subdir('core')
+subdir('bindings')
+subdir('lua')
 
 if not meson.is_subproject()
+  subdir('examples')
   subdir('tests')
 endif

@@ -15,7 +15,7 @@ xxhash_dep = dependency('libxxhash').partial_dependency(compile_args: true, incl
 core_objects = static_library(
   'scal-objects',
   core_sources,
-  c_args: [strict_args, lto_args, '-fno-strict-aliasing', f'-DSCAL_VERSION="@version@"'],
+  c_args: [strict_args, lto_args, '-fno-strict-aliasing', '-fno-semantic-interposition', f'-DSCAL_VERSION="@version@"'],
   include_directories: [core_include, 'src'],
   dependencies: [core_system_deps, xxhash_dep],
   gnu_symbol_visibility: 'hidden',

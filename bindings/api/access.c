@@ -1,0 +1,185 @@
+/* Reading and writing by key: the hot paths. */
+#include "api/functions.h"
+#include "runtime/argument.h"
+#include "runtime/push.h"
+#include "runtime/read.h"
+
+static ALWAYS_INLINE const struct handle *receiver(lua_State *L, const char *name) {
+    const struct handle *handle = handle_test_receiver(L);
+    if (UNLIKELY(handle == NULL)) {
+        raise_type(L, 1, name, "a container");
+    }
+    return handle;
+}
+
+static bool keys_are_data(scal_kind kind) { return kind == SCAL_MAP || kind == SCAL_UNORDERED_MAP; }
+
+static bool has_methods(const scal_container *container, scal_string name) {
+    scal_kind kind = 0;
+    if (LIKELY(scal_kind_of(container, &kind) == SCAL_OK)) {
+        return !keys_are_data(kind);
+    }
+    /* Closing is the one thing that is harmless on a container that has ended. */
+    return !keys_are_data(scal_last_kind(container)) && strcmp(name.bytes, "close") == 0;
+}
+
+static bool push_method(lua_State *L, const struct runtime *runtime) {
+    push_registered(L, runtime->methods);
+    lua_pushvalue(L, 2);
+    return lua_rawget(L, -2) != LUA_TNIL;
+}
+
+int container_index(lua_State *L) {
+    const struct handle *handle = receiver(L, "__index");
+    struct call call = call_begin_in(L, handle->runtime, "__index");
+    struct reference storage;
+    scal_value key;
+    scal_value value;
+    do {
+        key = read_value(L, 2, &storage);
+        if (key.type == SCAL_VALUE_STRING && has_methods(handle_container(handle), key.as.string) &&
+            push_method(L, call.runtime)) {
+            return 1;
+        }
+        call_enter(&call);
+    } while (call_retries(&call, scal_get(handle_container(handle), key, &value)));
+    push_value(L, call.runtime, &value);
+    return 1;
+}
+
+int container_newindex(lua_State *L) {
+    const struct handle *handle = receiver(L, "__newindex");
+    struct call call = call_begin_in(L, handle->runtime, "__newindex");
+    struct reference storage[2];
+    scal_value key;
+    scal_value value;
+    do {
+        key = read_value(L, 2, &storage[0]);
+        value = read_value(L, 3, &storage[1]);
+        call_enter(&call);
+    } while (call_retries(&call, scal_set(handle_container(handle), key, value)));
+    return call_end(&call, 0);
+}
+
+int container_length(lua_State *L) {
+    size_t size = 0;
+    raise_unless_ok(L, scal_size(handle_container(receiver(L, "__len")), &size));
+    lua_pushinteger(L, (lua_Integer)size);
+    return 1;
+}
+
+/* Reads each key just before its step: a callback of an earlier one may have run finalizers. */
+static ALWAYS_INLINE scal_status follow_path(lua_State *L, scal_container container,
+                                             scal_value *value) {
+    int last = lua_gettop(L);
+    if (last == 1) {
+        *value = scal_nested(&container);
+        return scal_check(&container);
+    }
+    for (int index = 2;; index++) {
+        struct reference storage;
+        TRY(scal_get(&container, read_value(L, index, &storage), value));
+        if (index == last) {
+            return SCAL_OK;
+        }
+        if (value->type != SCAL_VALUE_CONTAINER) {
+            *value = scal_nil();
+            return SCAL_OK;
+        }
+        container = value->as.container;
+    }
+}
+
+int container_get(lua_State *L) {
+    struct call call = call_begin(L, "get");
+    const struct handle *handle = argument_handle(&call, 1);
+    scal_value value;
+    do {
+        call_enter(&call);
+    } while (call_retries(&call, follow_path(L, *handle_container(handle), &value)));
+    push_value(L, call.runtime, &value);
+    return 1;
+}
+
+/* The length of a text that was found in a string, so that find can give its end too. */
+static size_t length_found(const scal_container *container, const scal_value *wanted) {
+    size_t length = SCAL_NO_INDEX;
+    if (scal_last_kind(container) == SCAL_STRING && wanted->type == SCAL_VALUE_STRING) {
+        length = wanted->as.string.length;
+    } else if (scal_last_kind(container) == SCAL_STRING && wanted->type == SCAL_VALUE_CONTAINER) {
+        (void)scal_size(&wanted->as.container, &length);
+    }
+    return length;
+}
+
+int container_find(lua_State *L) {
+    struct call call = call_begin(L, "find");
+    const scal_container *container = NULL;
+    struct reference storage;
+    scal_value wanted;
+    scal_value key;
+    size_t from = 0;
+    do {
+        container = argument_container(&call, 1);
+        wanted = read_value(L, 2, &storage);
+        from = argument_from(&call, 3, container);
+        call_enter(&call);
+    } while (call_retries(&call, scal_find(container, wanted, from, &key)));
+    size_t length = length_found(container, &wanted);
+    push_value(L, call.runtime, &key);
+    if (key.type == SCAL_VALUE_NIL || length == SCAL_NO_INDEX) {
+        return 1;
+    }
+    lua_pushinteger(L, key.as.integer + (lua_Integer)length - 1);
+    return 2;
+}
+
+static scal_status find_entry(lua_State *L, const scal_container *map, scal_value *value) {
+    struct reference storage;
+    scal_kind kind = 0;
+    *value = scal_nil();
+    TRY(scal_kind_of(map, &kind));
+    return keys_are_data(kind) ? scal_get(map, read_value(L, 2, &storage), value) : SCAL_OK;
+}
+
+/* The result is made ready first, so that nothing can fail once the entry is in. */
+static NOINLINE int emplace_absent(struct call *call, const struct handle *map) {
+    enum { KEY = 2, INIT, RESULT };
+    lua_State *L = call->L;
+    struct reference storage[2];
+    scal_value key;
+    scal_value value;
+    lua_settop(L, INIT);
+    scal_value init = read_value(L, INIT, &storage[1]);
+    bool is_nested = init.type == SCAL_VALUE_TABLE || init.type == SCAL_VALUE_CONTAINER;
+    scal_container *held = is_nested ? handle_prepare(L, call->runtime) : NULL;
+    do {
+        key = read_value(L, KEY, &storage[0]);
+        init = read_value(L, INIT, &storage[1]);
+        call_enter(call);
+    } while (call_retries(call, scal_emplace(handle_container(map), key, init, &value)));
+    if (held != NULL && value.type == SCAL_VALUE_CONTAINER) {
+        raise_unless_ok(L, scal_hold(&value.as.container, held));
+        handle_complete(L, RESULT);
+        lua_settop(L, RESULT);
+    } else if (init.type == SCAL_VALUE_STRING) {
+        lua_settop(L, INIT);
+    } else {
+        push_value(L, call->runtime, &value);
+    }
+    return call_end(call, 1);
+}
+
+int map_emplace(lua_State *L) {
+    struct call call = call_begin(L, "emplace");
+    const struct handle *map = argument_handle(&call, 1);
+    scal_value value;
+    do {
+        call_enter(&call);
+    } while (call_retries(&call, find_entry(L, handle_container(map), &value)));
+    if (value.type == SCAL_VALUE_NIL) {
+        return emplace_absent(&call, map);
+    }
+    push_value(L, call.runtime, &value);
+    return 1;
+}

@@ -1,0 +1,17 @@
+binding_sources += files(
+  'argument.c',
+  'call.c',
+  'callback.c',
+  'claim.c',
+  'collector.c',
+  'error.c',
+  'handle.c',
+  'options.c',
+  'push.c',
+  'read.c',
+  'reference.c',
+  'resource.c',
+  'runtime.c',
+  'table_reader.c',
+  'text.c',
+)

@@ -1,0 +1,127 @@
+#include "runtime/reference.h"
+
+#include "runtime/call.h"
+#include "runtime/userdata.h"
+
+/* The keeper always has room on its stack, and the registry is the same for every thread. */
+struct runtime *reference_runtime(const struct reference *reference) {
+    struct runtime *runtime = runtime_find(reference->thread);
+    lua_pop(reference->thread, 1);
+    return runtime;
+}
+
+/* Pushes the value on the reference's own thread. */
+static void fetch(const struct reference *reference) {
+    lua_State *thread = reference->thread;
+    if (reference->index == 0) {
+        lua_rawgetp(thread, KEEPER_REFERENCES, reference);
+    } else if (userdata_type(thread, reference_runtime(reference), reference->index) ==
+               USERDATA_REF) {
+        lua_getiuservalue(thread, reference->index, 1);
+    } else {
+        lua_pushvalue(thread, reference->index);
+    }
+}
+
+static const void *identity_of(const struct reference *reference) {
+    if (reference->index == 0) {
+        return ((const struct kept_reference *)reference)->identity;
+    }
+    fetch(reference);
+    const void *identity = lua_topointer(reference->thread, -1);
+    lua_pop(reference->thread, 1);
+    return identity;
+}
+
+static int store(lua_State *keeper) {
+    lua_rawsetp(keeper, 2, lua_touserdata(keeper, 1));
+    return 0;
+}
+
+scal_status reference_keep(struct kept_reference *kept, const struct reference *source) {
+    *kept = (struct kept_reference){0};
+    if (source->thread == NULL) {
+        return SCAL_OK;
+    }
+    struct runtime *runtime = reference_runtime(source);
+    lua_State *keeper = runtime->keeper;
+    kept->identity = identity_of(source);
+    lua_pushvalue(keeper, KEEPER_REFERENCES);
+    fetch(source);
+    lua_xmove(source->thread, keeper, 1);
+    if (!call_protected(keeper, store, kept, 2, 0)) {
+        lua_pop(keeper, 1);
+        return scal_fail(SCAL_NO_MEMORY, "Lua has no room to keep one more value alive");
+    }
+    kept->reference.thread = keeper;
+    ring_insert(&runtime->references, &kept->link);
+    return SCAL_OK;
+}
+
+void reference_drop(struct kept_reference *kept) {
+    lua_State *keeper = kept->reference.thread;
+    if (keeper != NULL) {
+        lua_pushnil(keeper);
+        lua_rawsetp(keeper, KEEPER_REFERENCES, kept);
+        ring_remove(&kept->link);
+        kept->reference.thread = NULL;
+    }
+}
+
+void references_detach_all(struct runtime *runtime) {
+    while (!ring_is_empty(&runtime->references)) {
+        reference_drop(CONTAINER_OF(runtime->references.next, struct kept_reference, link));
+    }
+}
+
+scal_status reference_push(lua_State *L, const struct runtime *runtime,
+                           const struct reference *reference) {
+    if (reference->thread == NULL) {
+        return scal_fail(SCAL_RELEASED, "this value belonged to a Lua state that has been closed");
+    }
+    if (reference->index == 0 && reference->thread != runtime->keeper) {
+        return scal_fail(SCAL_BAD_ARGUMENT, "this value belongs to another Lua state");
+    }
+    fetch(reference);
+    lua_xmove(reference->thread, L, 1);
+    return SCAL_OK;
+}
+
+static scal_status copy(void *object, const void *source, scal_allocator *allocator) {
+    (void)allocator;
+    return reference_keep(object, source);
+}
+
+static void destroy(void *object) { reference_drop(object); }
+
+static bool equal(const void *left, const void *right) {
+    return identity_of(left) == identity_of(right);
+}
+
+static uint64_t hash(const void *object) { return (uintptr_t)identity_of(object); }
+
+#define REFERENCE_TYPE(description)                                                                \
+    {                                                                                              \
+        .name = (description), .size = sizeof(struct kept_reference), .copy = copy,                \
+        .destroy = destroy, .equal = equal, .hash = hash                                           \
+    }
+
+/* They differ only in what messages call them. */
+static const scal_type function_type = REFERENCE_TYPE("a function");
+static const scal_type coroutine_type = REFERENCE_TYPE("a coroutine");
+static const scal_type userdata_reference_type = REFERENCE_TYPE("a userdata");
+static const scal_type table_type = REFERENCE_TYPE("a table reference");
+
+scal_value reference_value(lua_State *L, int index, bool is_ref, struct reference *storage) {
+    *storage = (struct reference){L, index};
+    switch (lua_type(L, index)) {
+    case LUA_TFUNCTION: return scal_object(&function_type, storage);
+    case LUA_TTHREAD: return scal_object(&coroutine_type, storage);
+    default: return scal_object(is_ref ? &table_type : &userdata_reference_type, storage);
+    }
+}
+
+const struct reference *reference_in(const scal_value *value) {
+    bool is_reference = value->type == SCAL_VALUE_OBJECT && value->as.object.type->copy == copy;
+    return is_reference ? value->as.object.address : NULL;
+}

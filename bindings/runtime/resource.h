@@ -1,0 +1,21 @@
+/* The userdata through which a script sees resources and allocators. */
+#ifndef SCAL_RUNTIME_RESOURCE_H
+#define SCAL_RUNTIME_RESOURCE_H
+
+#include "runtime/claim.h"
+
+/* Pushes an empty userdata, and returns the place for the reference that it is to own. */
+scal_resource **resource_prepare(lua_State *L, struct runtime *runtime);
+scal_allocator **allocator_prepare(lua_State *L, struct runtime *runtime);
+
+/* Makes the prepared resource at `index`, now filled, the script's own: it may reset and close it.
+ */
+void resource_complete(lua_State *L, struct runtime *runtime, int index);
+
+/* Pushes the one userdata of a borrowed resource. */
+void resource_push(lua_State *L, struct runtime *runtime, scal_resource *resource);
+
+/* Pushes a new userdata for a borrowed allocator. */
+void allocator_push(lua_State *L, struct runtime *runtime, scal_allocator *allocator);
+
+#endif

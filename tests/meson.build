@@ -1,5 +1,9 @@
 if get_option('tests').enabled()
   subdir('core')
+  subdir('lua')
+  subdir('embedding')
+  subdir('ffi')
+  subdir('docs')
 endif
 if get_option('fuzzers')
   subdir('fuzz')

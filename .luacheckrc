@@ -1,0 +1,8 @@
+std = "lua54"
+max_line_length = 100
+include_files = { "**/*.lua", "*.rockspec", ".luacheckrc" }
+exclude_files = { "build" }
+
+files["tests/lua"] = { std = "+busted" }
+-- Declarations have parameters and no bodies.
+files["lua/annotations"] = { unused_args = false }

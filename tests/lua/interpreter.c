@@ -1,0 +1,38 @@
+/* Runs a Lua script as lua5.4 would. A sanitizer's runtime must be part of the executable. */
+#include <lauxlib.h>
+#include <lualib.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+
+static int add_traceback(lua_State *L) {
+    luaL_traceback(L, L, luaL_tolstring(L, 1, NULL), 1);
+    return 1;
+}
+
+int main(int count, char **arguments) {
+    lua_State *L = luaL_newstate();
+    if (L == NULL || count < 2) {
+        return EXIT_FAILURE;
+    }
+    luaL_openlibs(L);
+    lua_gc(L, LUA_GCGEN, 0, 0);
+    lua_newtable(L);
+    for (int index = 0; index < count; index++) {
+        lua_pushstring(L, arguments[index]);
+        lua_rawseti(L, -2, index - 1);
+    }
+    lua_setglobal(L, "arg");
+    luaL_checkstack(L, count, NULL);
+    lua_pushcfunction(L, add_traceback);
+    int status = luaL_loadfile(L, arguments[1]);
+    for (int index = 2; status == LUA_OK && index < count; index++) {
+        lua_pushstring(L, arguments[index]);
+    }
+    if (status != LUA_OK || lua_pcall(L, count - 2, 0, 1) != LUA_OK) {
+        (void)fprintf(stderr, "%s\n", lua_tostring(L, -1));
+        status = LUA_ERRRUN;
+    }
+    lua_close(L);
+    return status == LUA_OK ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,67 @@
+-- Runs the rows, and gives each result as { section, name, peer, unit, ours, theirs, target }.
+local collect = {}
+
+local directory = arg[0]:gsub("[^/]*$", "")
+local build = assert(os.getenv("SCAL_BENCH_BUILD"), "start the benchmark with ./dev bench")
+
+local function output_of(...)
+  local words = {}
+  for i, word in ipairs({ ... }) do words[i] = "'" .. tostring(word):gsub("'", [['\'']]) .. "'" end
+  local command = table.concat(words, " ")
+  local process = assert(io.popen(command))
+  local output = process:read("a")
+  assert(process:close(), "failed: " .. command)
+  return output
+end
+
+local function is_selected(name, words)
+  for _, word in ipairs(words) do
+    if name:find(word, 1, true) then return true end
+  end
+  return #words == 0
+end
+
+local function lua_group(section, group)
+  return function(options, report)
+    for index, row in ipairs(require("lua." .. group)) do
+      if is_selected(group .. " " .. row.name, options.words) then
+        local best = { ours = math.huge, theirs = math.huge }
+        for _ = 1, options.rounds do
+          for _, side in ipairs({ "ours", "theirs" }) do
+            local figure = output_of(arg[-1], directory .. "measure.lua", group, index, side,
+              options.size)
+            best[side] = math.min(best[side], tonumber(figure))
+          end
+        end
+        report({ section = section, name = row.name, peer = row.peer, unit = row.unit,
+          ours = best.ours, theirs = best.theirs, target = row.target })
+      end
+    end
+  end
+end
+
+-- These interleave their own rounds, and print a line of six tab-separated fields for each result.
+local function program(section, path)
+  return function(options, report)
+    local output = output_of(build .. path, "--size", options.size, table.unpack(options.words))
+    for name, peer, unit, ours, theirs, target in output:gmatch(("([^\t\n]+)%s"):rep(6)) do
+      report({ section = section, name = name, peer = peer, unit = unit, ours = tonumber(ours),
+        theirs = tonumber(theirs), target = tonumber(target) })
+    end
+  end
+end
+
+local sources = {
+  lua_group("From Lua", "records"),
+  lua_group("From Lua", "access"),
+  lua_group("From Lua", "bulk"),
+  program("From C", "/tests/bench/native/bench-native"),
+  lua_group("Where tables win", "losses"),
+}
+
+-- Calls `report` with each result as it comes.
+function collect.run(options, report)
+  for _, source in ipairs(sources) do source(options, report) end
+end
+
+return collect

@@ -1,0 +1,61 @@
+-- What the rows in lua/ share. A row is
+--   { name, peer = its name, unit, target = the least peer/scal ratio (optional),
+--     ours = function(size), theirs = function(size) }
+-- and each of the two functions runs in a process of its own and returns one figure.
+local kit = {}
+
+-- The CPU time of `work`, in nanoseconds for each of `count` elements.
+function kit.time(count, work)
+  local start = os.clock()
+  work()
+  return (os.clock() - start) * 1e9 / count
+end
+
+-- The same for work that can be repeated: the best of a few runs.
+function kit.best_time(count, work)
+  local best = math.huge
+  for _ = 1, 5 do best = math.min(best, kit.time(count, work)) end
+  return best
+end
+
+function kit.resident_bytes()
+  collectgarbage()
+  local status <close> = assert(io.open("/proc/self/status"))
+  return tonumber(status:read("a"):match("VmRSS:%s*(%d+) kB")) * 1024
+end
+
+-- A list of `make(i)`, from the same random numbers in every process.
+function kit.list(size, make)
+  math.randomseed(42)
+  local list = {}
+  for i = 1, size do list[i] = make(i) end
+  collectgarbage()
+  return list
+end
+
+function kit.random_integer() return math.random(0) end
+
+function kit.random_word()
+  local letters = {}
+  for i = 1, math.random(6, 20) do letters[i] = math.random(97, 122) end
+  return string.char(table.unpack(letters))
+end
+
+-- The records that the memory and collector rows are about.
+function kit.records_in_tables(size)
+  local db = {}
+  for i = 1, size do
+    db[i] = { id = i, name = "user-" .. i, score = i / 2, tags = { "a", "b", i } }
+  end
+  return db
+end
+
+function kit.records_in(arena, size)
+  local db, push = arena:vector(), require("scal").push
+  for i = 1, size do
+    push(db, { id = i, name = "user-" .. i, score = i / 2, tags = { "a", "b", i } })
+  end
+  return db
+end
+
+return kit

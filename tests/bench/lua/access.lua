@@ -1,0 +1,72 @@
+-- One element at a time, against Lua's own C functions.
+local kit = require "kit"
+local scal = require "scal"
+
+local function count_up(i) return i end
+
+local function appending(create, append)
+  return function(size)
+    return kit.best_time(size, function()
+      local sequence = create()
+      for i = 1, size do append(sequence, i) end
+    end)
+  end
+end
+
+local function with_rawget(list)
+  local rawget = rawget
+  return kit.best_time(#list, function()
+    for i = 1, #list do local _ = rawget(list, i) end
+  end)
+end
+
+local function insert_and_look_up(create, make_key)
+  return function(size)
+    local keys = kit.list(size, make_key)
+    return kit.time(size, function()
+      local map, sum = create(), 0
+      for i = 1, size do map[keys[i]] = i end
+      for i = 1, size do sum = sum + map[keys[i]] end
+    end)
+  end
+end
+
+local function new_table() return {} end
+
+local function map_row(name, make_key)
+  return {
+    name = name, peer = "a table", unit = "ns", target = 1,
+    ours = insert_and_look_up(scal.unordered_map, make_key),
+    theirs = insert_and_look_up(new_table, make_key),
+  }
+end
+
+return {
+  {
+    name = "v[i]", peer = "rawget", unit = "ns", target = 1 / 1.25,
+    ours = function(size)
+      local v = scal.vector(kit.list(size, count_up))
+      return kit.best_time(size, function()
+        for i = 1, size do local _ = v[i] end
+      end)
+    end,
+    theirs = function(size) return with_rawget(kit.list(size, count_up)) end,
+  },
+  {
+    name = "scal.push", peer = "table.insert", unit = "ns", target = 1,
+    ours = appending(scal.vector, scal.push),
+    theirs = appending(new_table, table.insert),
+  },
+  {
+    name = 'scal.get(db, i, "score")', peer = "rawget", unit = "ns", target = 1 / 2,
+    ours = function(size)
+      local db, get = kit.records_in(scal.arena(), size), scal.get
+      return kit.best_time(size, function()
+        for i = 1, size do local _ = get(db, i, "score") end
+      end)
+    end,
+    theirs = function(size) return with_rawget(kit.records_in_tables(size)) end,
+  },
+  map_row("unordered_map: integer keys", kit.random_integer),
+  map_row("unordered_map: string keys", kit.random_word),
+}

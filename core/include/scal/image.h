@@ -18,7 +18,7 @@ SCAL_BEGIN_DECLARATIONS
 /* An image in memory starts at a multiple of this. */
 #define SCAL_IMAGE_ALIGNMENT 8
 
-/* Tells a host that scal has finished with its bytes. It must not call scal. */
+/* Tells a host that scal has finished with its bytes. It must not use the image or its home. */
 typedef void (*scal_image_release)(void *context, const void *bytes, size_t size);
 
 /* Writes the image of `container`. Objects, pointers other than NULL and containers with callbacks

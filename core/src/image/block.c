@@ -1,7 +1,5 @@
-/* Reading entries, and every check that comes before a link is followed. */
+/* Every check that comes before a link is followed. */
 #include "image/block.h"
-
-#include "values/number.h"
 
 scal_status image_refuse(const struct image *image, const void *address, const char *cause) {
     char label[RESOURCE_LABEL_SIZE];
@@ -22,8 +20,9 @@ static ALWAYS_INLINE const char *record_fault(const struct block *block) {
 }
 
 /* What is wrong with a block of any layout, or NULL. */
-static NOINLINE const char *layout_fault(const struct block *block) {
-    const struct head *head = &block->head;
+static NOINLINE const char *layout_fault(struct image *image, const struct slot *link) {
+    struct block block = block_behind(image, link);
+    const struct head *head = &block.head;
     if (head->layout >= LAYOUT_COUNT) {
         return "a container is of no known kind";
     }
@@ -33,25 +32,25 @@ static NOINLINE const char *layout_fault(const struct block *block) {
         head->count > (head_is(head, IS_HASHED) ? HASHED_ENTRIES_MAX : MAX_REQUEST)) {
         return "a container has a size that its kind cannot have";
     }
-    if (own_size(head) > block->extent.end - block->extent.start) {
+    if (own_size(head) > block.extent.end - block.extent.start) {
         return "a container has more entries than room";
     }
     if (head->descending && !head_is(head, IS_SORTED | IS_HEAP)) {
         return "a container without an order is marked as descending";
     }
-    if (form == FORM_STRING && ((const char *)block_data(block))[head->count] != '\0') {
+    if (form == FORM_STRING && ((const char *)block_data(&block))[head->count] != '\0') {
         return "a string has no end";
     }
     size_t used_bits = head->count % WORD_BITS;
     if (form == FORM_BITVECTOR && used_bits != 0 &&
-        ((const uint64_t *)block_data(block))[head->count / WORD_BITS] >> used_bits != 0) {
+        ((const uint64_t *)block_data(&block))[head->count / WORD_BITS] >> used_bits != 0) {
         return "a bitvector has bits past its end";
     }
-    return head->layout == LAYOUT_RECORD ? record_fault(block) : NULL;
+    return head->layout == LAYOUT_RECORD ? record_fault(&block) : NULL;
 }
 
 /* Most blocks are small records and vectors, whose size is quick to check. */
-static ALWAYS_INLINE const char *block_fault(const struct block *block) {
+static ALWAYS_INLINE const char *block_fault(const struct block *block, const struct slot *link) {
     const struct head *head = &block->head;
     if (head->count <= GROUP_SLOTS &&
         fences_offset(head->count) <= block->extent.end - block->extent.start) {
@@ -62,8 +61,7 @@ static ALWAYS_INLINE const char *block_fault(const struct block *block) {
             return NULL;
         }
     }
-    struct block copy = *block; /* so that the quick path can keep its own in registers */
-    return layout_fault(&copy);
+    return layout_fault(block->image, link);
 }
 
 /* `link` is known to lie within the image. */
@@ -78,7 +76,7 @@ static ALWAYS_INLINE scal_status admit(struct image *image, const struct slot *l
     struct block block = block_behind(image, link);
     const char *fault = block.head.height == 0 || block.head.height >= parent_height
                             ? "a container nests deeper than its parent allows"
-                            : block_fault(&block);
+                            : block_fault(&block, link);
     if (UNLIKELY(fault != NULL)) {
         return image_refuse(image, block_at(&block, 0), fault);
     }
@@ -103,35 +101,6 @@ scal_status image_root(struct image *image, unsigned epoch, scal_container *root
     return admit(image, link, SCAL_MAX_DEPTH + 1, epoch, root);
 }
 
-static ALWAYS_INLINE scal_status read_string(const struct image *image, const struct slot *slot,
-                                             scal_string string, scal_value *value) {
-    value->type = SCAL_VALUE_STRING;
-    value->as.string = string;
-    return LIKELY(string.bytes[string.length] == '\0')
-               ? SCAL_OK
-               : image_refuse(image, slot, "a string has no end");
-}
-
-static ALWAYS_INLINE scal_status read_immediate(const struct image *image, const struct slot *slot,
-                                                scal_value *value) {
-    unsigned tag = slot_tag(slot);
-    value->transfer = SCAL_COPY;
-    if (tag == STORED_INTEGER || tag == STORED_FLOAT) {
-        value->type = tag == STORED_INTEGER ? SCAL_VALUE_INTEGER : SCAL_VALUE_FLOAT;
-        value->as.integer = slot_integer(slot);
-    } else if (tag <= SHORT_STRING_MAX) {
-        return read_string(image, slot, (scal_string){(const char *)slot, SHORT_STRING_MAX - tag},
-                           value);
-    } else if (tag == STORED_FALSE || tag == STORED_TRUE) {
-        *value = scal_boolean(tag == STORED_TRUE);
-    } else if (tag == STORED_NULL) {
-        *value = scal_pointer(NULL);
-    } else {
-        return image_refuse(image, slot, "a value is of no known type");
-    }
-    return SCAL_OK;
-}
-
 static ALWAYS_INLINE scal_status follow(struct image *image, const struct slot *link,
                                         struct extent room, unsigned height, scal_value *value) {
     struct extent extent = link_extent(link);
@@ -150,45 +119,53 @@ static ALWAYS_INLINE scal_status follow(struct image *image, const struct slot *
     return read_string(image, link, string, value);
 }
 
-scal_status block_peek(const struct block *block, const struct slot *slot, scal_value *key) {
-    return slot_is_link(slot) ? follow(block->image, slot, block->extent, block->head.height, key)
-                              : read_immediate(block->image, slot, key);
+scal_status block_peek(const scal_container *handle, const struct slot *slot, scal_value *key) {
+    struct block block = block_of(handle);
+    return slot_is_link(slot) ? follow(block.image, slot, block.extent, block.head.height, key)
+                              : read_scalar(block.image, slot, key);
 }
 
-scal_status block_record_key(const struct block *block, size_t position, scal_value *key) {
-    struct image *image = block->image;
-    const struct slot *slot = (const struct slot *)(image->bytes + block->head.shape) + position;
+scal_status block_record_key(const scal_container *handle, size_t position, scal_value *key) {
+    struct block block = block_of(handle);
+    const struct slot *slot = block_record_keys(&block) + position;
     if (slot_tag(slot) <= SHORT_STRING_MAX) {
-        return read_immediate(image, slot, key);
+        return read_scalar(block.image, slot, key);
     }
     struct extent extent = link_extent(slot);
     if (slot_tag(slot) != STORED_STRING || extent.end - extent.start > RECORD_KEY_BYTES + 1) {
-        return image_refuse(image, slot, "the key of a record is not a short string");
+        return image_refuse(block.image, slot, "the key of a record is not a short string");
     }
-    return follow(image, slot, body_of(image), 0, key);
+    return follow(block.image, slot, body_of(block.image), 0, key);
 }
 
 /* What the fences leave to the links in the group of slot `index`. */
-static ALWAYS_INLINE struct extent group_room(const struct block *block, size_t slots,
-                                              size_t index) {
+static ALWAYS_INLINE struct extent group_room(const struct block *block, size_t index) {
+    uint64_t slots = slot_count(&block->head);
     const uint64_t *fences = block_at(block, fences_offset(slots));
     struct extent room = {block->extent.start + fences_offset(slots), block->extent.end};
     size_t group = index / GROUP_SLOTS;
     if (group != 0 && fences[group - 1] > room.start) {
         room.start = fences[group - 1];
     }
-    if (group < fence_count(slots) && fences[group] < room.end) {
+    if ((index | (GROUP_SLOTS - 1)) + 1 < slots && fences[group] < room.end) {
         room.end = fences[group];
     }
     return room;
 }
 
-/* Follows a link of the view's block, which must start after the link before it has ended. */
-static NOINLINE scal_status read_link(const struct view *view, size_t slots, size_t index,
-                                      scal_value *value) {
-    struct block block = block_of(view);
+scal_status block_check_fences(const scal_container *handle, size_t index) {
+    struct block block = block_of(handle);
+    struct extent room = group_room(&block, index);
+    return room.start <= room.end
+               ? SCAL_OK
+               : image_refuse(block.image, block_at(&block, 0), "its fences are out of order");
+}
+
+NOINLINE scal_status block_follow(const scal_container *handle, size_t index, scal_value *value) {
+    struct block block = block_of(handle);
     const struct slot *link = (const struct slot *)block_data(&block) + index;
-    struct extent room = group_room(&block, slots, index);
+    struct extent room = group_room(&block, index);
+    /* It must also start after the link before it has ended. */
     for (const struct slot *earlier = link; earlier != link - index % GROUP_SLOTS;) {
         if (slot_is_link(--earlier)) {
             uint64_t end = link_extent(earlier).end;
@@ -197,69 +174,4 @@ static NOINLINE scal_status read_link(const struct view *view, size_t slots, siz
         }
     }
     return follow(block.image, link, room, block.head.height, value);
-}
-
-static ALWAYS_INLINE scal_status read_slot(const struct view *view, const struct block *block,
-                                           size_t slots, size_t index, scal_value *value) {
-    const struct slot *slot = (const struct slot *)block_data(block) + index;
-    return slot_is_link(slot) ? read_link(view, slots, index, value)
-                              : read_immediate(block->image, slot, value);
-}
-
-static bool can_be_key(const struct view *view, const scal_value *key) {
-    int64_t integer = 0;
-    if (key->type == SCAL_VALUE_FLOAT) {
-        return !isnan(key->as.number) && !float_to_integer(key->as.number, &integer);
-    }
-    if (key->type == SCAL_VALUE_CONTAINER && view_is(view, IS_SORTED)) {
-        scal_kind kind = handle_kind(&key->as.container);
-        return kind == SCAL_PAIR || kind == SCAL_TUPLE;
-    }
-    return key->type != SCAL_VALUE_POINTER || !view_is(view, IS_SORTED);
-}
-
-static NOINLINE scal_status read_key(const struct view *view, size_t position, scal_value *key) {
-    struct block block = block_of(view);
-    if (block.head.layout == LAYOUT_RECORD) {
-        return block_record_key(&block, position, key);
-    }
-    size_t width = slots_per_entry(&block.head);
-    TRY(read_slot(view, &block, view->size * width, position * width, key));
-    return can_be_key(view, key)
-               ? SCAL_OK
-               : image_refuse(block.image, block_at(&block, 0), "a container has an invalid key");
-}
-
-static NOINLINE scal_status read_packed(const struct view *view, const void *data, size_t position,
-                                        scal_value *value) {
-    if (view->form == FORM_BITVECTOR) {
-        const uint64_t *words = data;
-        *value = scal_boolean((words[position / WORD_BITS] >> position % WORD_BITS & 1) != 0);
-    } else {
-        struct slot number = packed_load(data, forms[view->form].packing, position);
-        slot_read(&number, value);
-    }
-    return SCAL_OK;
-}
-
-scal_status block_read(const struct view *view, size_t position, scal_value *key,
-                       scal_value *value) {
-    if (key != NULL) {
-        TRY(read_key(view, position, key));
-    }
-    struct block block = block_of(view);
-    if (layout_is_packed(block.head.layout)) {
-        return read_packed(view, block_data(&block), position, value);
-    }
-    size_t width = slots_per_entry(&block.head);
-    size_t slots = view->size * width;
-    size_t index = position * width;
-    /* A group without links could hide a fence that turns back, so entering one checks it. */
-    if (index % GROUP_SLOTS == 0 && index != 0) {
-        struct extent room = group_room(&block, slots, index);
-        if (UNLIKELY(room.start > room.end)) {
-            return image_refuse(block.image, block_at(&block, 0), "its fences are out of order");
-        }
-    }
-    return value != NULL ? read_slot(view, &block, slots, index + width - 1, value) : SCAL_OK;
 }

@@ -15,7 +15,7 @@ enum {
     GUIDE_STRIDE = 16,     /* a sorted kind repeats one key in this many */
     RECORD_FIELDS = 32,    /* at most */
     RECORD_KEY_BYTES = 64, /* at most: shared keys must not let a small file read as a huge one */
-    PROBES_MAX = 512,
+    PROBES_MAX = 256,
     HASHED_ENTRIES_MAX = 1 << 30
 };
 
@@ -138,6 +138,10 @@ static inline size_t slots_per_entry(const struct head *head) {
     return head->layout >= LAYOUT_FIRST_MAP ? 2 : 1;
 }
 
+static inline uint64_t slot_count(const struct head *head) {
+    return head->count * slots_per_entry(head);
+}
+
 static inline bool layout_is_packed(unsigned layout) {
     return layout >= LAYOUT_FIRST_PACKED && layout < LAYOUT_FIRST_MAP;
 }
@@ -156,7 +160,7 @@ static inline uint64_t fence_count(uint64_t slots) {
 
 /* The guide of a sorted kind, or the seed and the cells of a hashed one. */
 static inline uint64_t index_offset(const struct head *head) {
-    uint64_t slots = head->count * slots_per_entry(head);
+    uint64_t slots = slot_count(head);
     return fences_offset(slots) + fence_count(slots) * sizeof(uint64_t);
 }
 
@@ -175,7 +179,7 @@ struct hash_index {
     struct cell cells[]; /* where keys repeat, then a uint32_t for each entry: see key_counts() */
 };
 
-static inline size_t cell_count(size_t entries) { return entries + entries / 2 + 1; }
+static inline size_t cell_count(size_t entries) { return 2 * entries; }
 
 /* How many entries have the key, at its first entry; 0 at the others. */
 static inline uint32_t *key_counts(const struct hash_index *index, size_t entries) {

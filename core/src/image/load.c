@@ -1,46 +1,13 @@
 /* The resource that stands for an open image, and the checks that opening makes. */
 #include "image/load.h"
 
-#include "image/block.h"
 #include "image/digest.h"
+#include "image/reader.h"
 
 #include <inttypes.h>
 
 /* Up to this size the whole checksum costs less than mapping a file, so opening checks it too. */
 enum { CHECKED_WHOLE_BYTES = 64 << 10 };
-
-static scal_status reader_open(struct view *view) {
-    struct head head = block_of(view).head;
-    view->size = (size_t)head.count;
-    view->form = layouts[head.layout];
-    view->descending = head.descending;
-    return SCAL_OK;
-}
-
-static const void *reader_data(const struct view *view) {
-    struct block block = block_of(view);
-    return view->size != 0 ? block_data(&block) : NULL;
-}
-
-/* As with a live container, the elements that are held outlast the root. */
-static scal_status reader_close(const scal_container *container) {
-    struct image *image = (struct image *)container->private_resource;
-    if (container->private_node == &image_header(image)->root) {
-        image->resource.epoch = EPOCH_OF_ELEMENTS;
-    }
-    return image->resource.epoch == EPOCH_OF_ELEMENTS
-               ? SCAL_OK
-               : FAIL(SCAL_BAD_ARGUMENT, "this %s is still an element of another container",
-                      scal_kind_name(handle_kind(container)));
-}
-
-static const struct image_reader reader = {
-    .open = reader_open,
-    .read = block_read,
-    .search = block_search,
-    .data = reader_data,
-    .close = reader_close,
-};
 
 static void *refuse_block(scal_resource *resource, size_t size, size_t alignment,
                           const void *hint) {
@@ -121,7 +88,7 @@ scal_status image_load_named(scal_resource *home, const char *name, const void *
     TRY(require_little_endian());
     TRY(resource_create(&image_class, home, &(scal_resource_options){.name = name}, &resource));
     struct image *image = (struct image *)resource;
-    resource->image = &reader;
+    resource->image = &block_reader;
     resource->used = size;
     image->bytes = bytes;
     image->size = size;

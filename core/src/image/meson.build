@@ -6,6 +6,7 @@ core_sources += files(
   'format.c',
   'index.c',
   'load.c',
+  'reader.c',
   'search.c',
   'trail.c',
   'verify.c',

@@ -6,7 +6,7 @@
 static scal_status verify_container(const scal_container *container, bool is_key);
 
 static scal_status refuse(const struct view *view, const char *cause) {
-    struct block block = block_of(view);
+    struct block block = block_of(view->handle);
     return image_refuse(block.image, block_at(&block, 0), cause);
 }
 
@@ -35,7 +35,7 @@ static NOINLINE scal_status verify_order(const struct view *view, size_t positio
 }
 
 static scal_status verify_guide(const struct view *view) {
-    struct block block = block_of(view);
+    struct block block = block_of(view->handle);
     const struct slot *slots = block_data(&block);
     const struct slot *guide = block_at(&block, index_offset(&block.head));
     size_t stride = GUIDE_STRIDE * slots_per_entry(&block.head);
@@ -54,8 +54,8 @@ static scal_status find_every_key(const struct view *view, uint32_t *unseen) {
     for (size_t position = 0; position < view->size; position++) {
         scal_value key;
         struct span span;
-        TRY(block_read(view, position, &key, NULL));
-        TRY(block_search(view, &key, SEARCH_FIRST, &span));
+        TRY(view_image(view)->read(view, position, &key, NULL));
+        TRY(view_search(view, &key, SEARCH_FIRST, &span));
         if (span.count != 0 && span.position == position) {
             promised += span.count;
             if (unseen != NULL) {

@@ -19,8 +19,7 @@ static scal_status write_slot(struct draft *draft, struct frame *frame, const sc
                               const struct trail *trail) {
     size_t index = frame->slots++;
     if (index % GROUP_SLOTS == 0 && index != 0) {
-        uint64_t slots = frame->head.count * slots_per_entry(&frame->head);
-        uint64_t *fences = draft_at(draft, frame->start + fences_offset(slots));
+        uint64_t *fences = draft_at(draft, frame->start + fences_offset(slot_count(&frame->head)));
         fences[index / GROUP_SLOTS - 1] = draft->size;
     }
     struct slot slot;

@@ -1,1 +1,4 @@
-binding_sources += files()
+binding_sources += files(
+  'module.c',
+  'pin.c',
+)

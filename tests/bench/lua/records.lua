@@ -25,17 +25,18 @@ end
 
 local function full_collection(build, size)
   local db = build(size)
-  return kit.best_time(#db, collectgarbage)
+  -- No tail call: that would drop `db`.
+  return kit.best_time(1, collectgarbage) / #db
 end
 
 -- Enough frames for the garbage to outweigh the records, so that every phase of a cycle comes.
 local function worst_frame(build, size)
   local db = build(size)
   collectgarbage()
-  local worst, particles = 0, {}
+  local worst = 0
   for frame = 1, #db // 20 do
     local start = os.clock()
-    for i = 1, 100 do particles[i] = { x = frame, y = i } end
+    for i = 1, 100 do local _ = { x = frame, y = i } end
     worst = math.max(worst, os.clock() - start)
   end
   return worst * 1e9 / #db

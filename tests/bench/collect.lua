@@ -55,6 +55,7 @@ local sources = {
   lua_group("From Lua", "records"),
   lua_group("From Lua", "access"),
   lua_group("From Lua", "bulk"),
+  lua_group("Images", "image"),
   program("From C", "/tests/bench/native/bench-native"),
   lua_group("Where tables win", "losses"),
 }

@@ -4,6 +4,8 @@
 #include "runtime/push.h"
 #include "runtime/read.h"
 
+enum { KEYS_AT_ONCE = 8 };
+
 static ALWAYS_INLINE const struct handle *receiver(lua_State *L, const char *name) {
     const struct handle *handle = handle_test_receiver(L);
     if (UNLIKELY(handle == NULL)) {
@@ -68,25 +70,37 @@ int container_length(lua_State *L) {
     return 1;
 }
 
-/* Reads each key just before its step: a callback of an earlier one may have run finalizers. */
-static ALWAYS_INLINE scal_status follow_path(lua_State *L, scal_container container,
-                                             scal_value *value) {
-    int last = lua_gettop(L);
-    if (last == 1) {
-        *value = scal_nested(&container);
-        return scal_check(&container);
+/* Reads keys from `first` on, and returns how many. A container among them is left to start the
+ * next batch: a callback of an earlier step could end it. */
+static ALWAYS_INLINE int read_keys(lua_State *L, int first, int last, scal_value *keys,
+                                   struct reference *storage) {
+    int count = 0;
+    for (; count < KEYS_AT_ONCE && first + count <= last; count++) {
+        read_into(L, first + count, &storage[count], &keys[count]);
+        if (UNLIKELY(keys[count].type == SCAL_VALUE_CONTAINER) && count != 0) {
+            break;
+        }
     }
-    for (int index = 2;; index++) {
-        struct reference storage;
-        TRY(scal_get(&container, read_value(L, index, &storage), value));
-        if (index == last) {
+    return count;
+}
+
+static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container *container,
+                                             scal_value *value) {
+    scal_value keys[KEYS_AT_ONCE];
+    struct reference storage[KEYS_AT_ONCE];
+    scal_container reached;
+    for (int first = 2, last = lua_gettop(L);; container = &reached) {
+        int count = read_keys(L, first, last, keys, storage);
+        TRY(scal_get_path(container, keys, (size_t)count, value));
+        first += count;
+        if (LIKELY(first > last)) {
             return SCAL_OK;
         }
         if (value->type != SCAL_VALUE_CONTAINER) {
             *value = scal_nil();
             return SCAL_OK;
         }
-        container = value->as.container;
+        reached = value->as.container;
     }
 }
 
@@ -96,7 +110,7 @@ int container_get(lua_State *L) {
     scal_value value;
     do {
         call_enter(&call);
-    } while (call_retries(&call, follow_path(L, *handle_container(handle), &value)));
+    } while (call_retries(&call, follow_path(L, handle_container(handle), &value)));
     push_value(L, call.runtime, &value);
     return 1;
 }

@@ -30,6 +30,12 @@ static ALWAYS_INLINE void read_typed(lua_State *L, int index, int type, struct r
     }
 }
 
+/* As read_value(), in place. */
+static ALWAYS_INLINE void read_into(lua_State *L, int index, struct reference *storage,
+                                    scal_value *value) {
+    read_typed(L, index, lua_type(L, index), storage, value);
+}
+
 /* The value at the absolute `index`. It is good while that slot and `storage` are, and until Lua
  * next allocates. */
 static ALWAYS_INLINE scal_value read_value(lua_State *L, int index, struct reference *storage) {
@@ -37,7 +43,7 @@ static ALWAYS_INLINE scal_value read_value(lua_State *L, int index, struct refer
         return scal_integer(lua_tointeger(L, index));
     }
     scal_value value;
-    read_typed(L, index, lua_type(L, index), storage, &value);
+    read_into(L, index, storage, &value);
     return value;
 }
 

@@ -60,7 +60,8 @@ static size_t after_erasure(size_t position, const struct erasure *erasure) {
 static scal_status catch_up(const struct view *view, scal_iterator *iterator) {
     const struct erasure *erasure = view_is(view, IS_SORTED) ? &tree_of(view->node)->erasure : NULL;
     uint64_t revision = revision_of(view);
-    if (erasure == NULL || erasure->revision_before != iterator->private_version ||
+    if (erasure == NULL || erasure->count == 0 ||
+        erasure->revision_before != iterator->private_version ||
         revision != iterator->private_version + (1U << NODE_VERSION_BITS)) {
         return FAIL(SCAL_MODIFIED, "this %s changed during the loop",
                     scal_kind_name(view_kind(view)));

@@ -15,12 +15,37 @@ test_support_dep = declare_dependency(
   dependencies: [scal_dep, cmocka_dep],
 )
 
+# What the documentation promises of an optimized build; other builds must fit Linux's default.
+stack_budget = is_optimized and not is_instrumented ? '(2 << 20)' : '(8 << 20)'
+
 core_topics = [
+  'allocators',
+  'arena_pool',
+  'binding',
+  'callbacks',
+  'conformance',
+  'custom',
+  'depth',
+  'failure',
+  'handles',
+  'keyed',
   'kinds',
+  'objects',
+  'resources',
+  'sequences',
+  'threads',
+  'walks',
+  'whole',
 ]
 foreach topic : core_topics
-  program = executable(f'@topic@-test', f'@topic@_test.c', dependencies: test_support_dep)
-  test(topic, program, protocol: 'tap', env: cmocka_env, suite: 'core', timeout: 300)
+  program = executable(
+    f'@topic@-test',
+    f'@topic@_test.c',
+    c_args: topic == 'depth' ? f'-DSTACK_BUDGET=@stack_budget@' : [],
+    dependencies: [test_support_dep, dependency('threads')],
+  )
+  suite = topic == 'threads' ? 'threads' : 'core'
+  test(topic, program, protocol: 'tap', env: cmocka_env, suite: suite, timeout: 600)
 endforeach
 
 subdir('image')

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-enum { MOST_TABLE_LEVELS = 3, ALL_POLICIES = 32 };
+enum { MOST_TABLE_LEVELS = 3, MOST_GATHERED = 6, ALL_POLICIES = 32 };
 
 // Holds a container for the rest of the step if a callback could drop it, as a binding would.
 static void pin(const scal_container &container) {
@@ -123,48 +123,55 @@ Shape choose_shape(scal_options *options) {
     return shape;
 }
 
-// Moves to one of the containers directly inside, if there is one.
-static void descend(Operand &operand) {
-    std::vector<Operand> inside;
+// Lists `operand` and what lies inside it, two levels down.
+static void gather(const Operand &operand, size_t level, std::vector<Operand> &found) {
+    found.push_back(operand);
     scal_iterator iterator;
     scal_entry entry;
-    if (scal_iterate(&operand.real, &iterator) != SCAL_OK ||
+    if (level == 2 || scal_iterate(&operand.real, &iterator) != SCAL_OK ||
         (session.is_modelled && operand.model->shape.is_heap())) {
         return;
     }
     for (size_t position = 0;
-         scal_next(&operand.real, &iterator, &entry) == SCAL_OK && entry.key.type != SCAL_VALUE_NIL;
+         position < MOST_GATHERED && scal_next(&operand.real, &iterator, &entry) == SCAL_OK &&
+         entry.key.type != SCAL_VALUE_NIL;
          position++) {
         Entry model = session.is_modelled ? operand.model->entries[position] : Entry{};
         if (entry.value.type == SCAL_VALUE_CONTAINER) {
-            inside.push_back({entry.value.as.container, model.value.node});
+            gather({entry.value.as.container, model.value.node}, level + 1, found);
         }
         if (entry.key.type == SCAL_VALUE_CONTAINER) {
-            inside.push_back({entry.key.as.container, model.key.node});
+            gather({entry.key.as.container, model.key.node}, level + 1, found);
         }
-    }
-    if (!inside.empty()) {
-        operand = inside[choose(inside.size())];
     }
 }
 
-Operand choose_operand() {
-    size_t count = session.holds.size();
-    size_t choice = choose(count * 4);
-    Operand operand;
-    for (size_t offset = 0; offset < count && scal_last_kind(&operand.real) == 0; offset++) {
-        operand = session.holds[(choice + offset) % count];
+Operand choose_operand(scal_kind first, scal_kind last) {
+    size_t style = choose(16);
+    std::vector<Operand> found;
+    for (const Hold &hold : session.holds) {
+        if (scal_check(&hold.real) == SCAL_OK || (style == 1 && hold.model)) {
+            gather(hold, style % 3, found);
+        }
     }
+    auto misfits = std::stable_partition(found.begin(), found.end(), [&](const Operand &operand) {
+        scal_kind kind = scal_last_kind(&operand.real);
+        return style == 1 || (kind >= first && kind <= last);
+    });
+    found.erase(misfits != found.begin() ? misfits : found.end(), found.end());
+    Operand operand = !found.empty() ? found[choose(found.size())] : Operand{};
     if (!operand.model) {
         operand.model = std::make_shared<Node>();
         operand.model->has_ended = true;
     }
-    for (size_t level = 1; level < choice / count; level++) {
-        descend(operand);
-    }
     pin(operand.real);
     session.is_undecided = session.is_undecided || operand.model->shape.is_undecided;
     return operand;
+}
+
+Argument as_argument(const Operand &operand, bool is_given) {
+    scal_value real = scal_nested(&operand.real);
+    return {is_given ? scal_give(real) : real, container_value(operand.model, is_given)};
 }
 
 size_t choose_index(const Operand &operand) {
@@ -207,17 +214,14 @@ static Argument choose_value(size_t level, bool may_give, bool may_construct) {
         return choose_table(level + 1, may_give, choice != 9);
     }
     if (choice >= 6) {
-        Operand operand = choose_operand();
-        bool is_given = may_give && choice != 6;
-        scal_value real = scal_nested(&operand.real);
-        return {is_given ? scal_give(real) : real, container_value(operand.model, is_given)};
+        return as_argument(choose_operand(), may_give && choice != 6);
     }
     if (choice == 5) {
         return choose_text();
     }
     int number = static_cast<int>(choose(256)) - 64;
     if (choice == 4 && may_construct) {
-        return {parcel(number), number_value(SCAL_VALUE_OBJECT, number)};
+        return {parcel(number), {SCAL_VALUE_OBJECT, 1.0 * number, "", nullptr, false, true}};
     }
     if (choice == 3) {
         return {scal_boolean(number % 2 != 0), number_value(SCAL_VALUE_BOOLEAN, number & 1)};

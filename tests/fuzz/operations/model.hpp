@@ -67,6 +67,7 @@ struct Value {
     std::string text;
     NodePtr node; // of a container; a table is a vector or a multimap with its entries as written
     bool is_given = false;
+    bool is_unmade = false; // a parcel that is yet to be constructed
 
     bool is_number() const { return type == SCAL_VALUE_INTEGER || type == SCAL_VALUE_FLOAT; }
 };

@@ -26,7 +26,7 @@ static Value admitted(const Shape &shape, Value value) {
 }
 
 static Value checked_key(const Node &node, const Value &key) {
-    require(key.type != SCAL_VALUE_NIL && !(key.node && key.node->has_ended));
+    require(key.type != SCAL_VALUE_NIL && !key.is_unmade && !(key.node && key.node->has_ended));
     require(!node.shape.is_sorted() || node.shape.calls_back || is_orderable(key));
     return normalized(key);
 }
@@ -44,6 +44,7 @@ Value Builder::value(const Node &parent, Value source) {
     require(source.type != SCAL_VALUE_NIL);
     source = admitted(parent.shape, source);
     if (!source.node) {
+        source.is_unmade = false;
         return source;
     }
     Allocator allocator = parent.allocator.inner();

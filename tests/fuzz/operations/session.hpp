@@ -71,7 +71,9 @@ ResourcePtr choose_resource();
 Target choose_allocator();
 Target choose_target(); // may leave it to the policy
 Shape choose_shape(scal_options *options);
-Operand choose_operand();
+// Mostly one of these kinds, if one is held: most steps would otherwise be refused.
+Operand choose_operand(scal_kind first = SCAL_VECTOR, scal_kind last = SCAL_PRIORITY_QUEUE);
+Argument as_argument(const Operand &operand, bool is_given);
 Argument choose_argument(bool may_give = true);
 Argument choose_key(bool may_give);
 size_t choose_index(const Operand &operand);

@@ -37,7 +37,7 @@ static Value put_in_model(Node &node, const Value &key, const Value &value, bool
 }
 
 static void put() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     Argument key = choose_key(true);
     Argument value = choose_argument();
     attempt(scal_put(&target.real, key.real, value.real), [&] {
@@ -47,7 +47,7 @@ static void put() {
 }
 
 static void add() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     Argument key = choose_key(true);
     attempt(scal_add(&target.real, key.real, nullptr), [&] {
         require(writable(target.model).shape.is_set());
@@ -56,7 +56,7 @@ static void add() {
 }
 
 static void emplace() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     Argument key = choose_key(true);
     Argument init = choose_argument();
     scal_value result = scal_nil();
@@ -83,12 +83,12 @@ static void erase_key(const Operand &target, const Argument &key) {
 }
 
 static void erase() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     erase_key(target, choose_key(false));
 }
 
 static void erase_many() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     auto first = static_cast<int>(choose(128));
     for (int number = first + static_cast<int>(choose(64)); number >= first; number--) {
         erase_key(target, {scal_integer(number), number_value(SCAL_VALUE_INTEGER, number)});
@@ -96,7 +96,7 @@ static void erase_many() {
 }
 
 static void look_up() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     Argument key = choose_key(false);
     size_t count = 0;
     scal_value value = scal_nil();
@@ -116,7 +116,7 @@ static void look_up() {
 }
 
 static void rank() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_MAP, SCAL_MULTISET);
     Argument key = choose_key(false);
     size_t index = 0;
     attempt(scal_rank(&target.real, key.real, &index), [&] {
@@ -129,7 +129,7 @@ static void rank() {
 // The model has no set algebra: the result must be sound, and the operands unchanged.
 static void combine_sets() {
     static const std::array operations = {scal_union, scal_intersection, scal_difference};
-    Operand left = choose_operand();
+    Operand left = choose_operand(SCAL_SET, SCAL_UNORDERED_MULTISET);
     Argument right = choose_argument();
     Target target = choose_target();
     scal_container result{};

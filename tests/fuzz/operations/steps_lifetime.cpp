@@ -134,7 +134,7 @@ static void keep_cursor() {
         return;
     }
     scal_cursor_release(&cursor);
-    Operand list = choose_operand();
+    Operand list = choose_operand(SCAL_LIST, SCAL_LIST);
     if (scal_cursor_create(&list.real, choose_index(list), &cursor) == SCAL_OK) {
         session.has_hidden_parents = true;
     }

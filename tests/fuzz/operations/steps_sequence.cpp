@@ -57,7 +57,7 @@ static void pop() {
 }
 
 static void insert() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_STRING);
     size_t index = choose_index(target);
     Argument value = choose_argument();
     attempt(scal_insert(&target.real, index, value.real),
@@ -65,7 +65,7 @@ static void insert() {
 }
 
 static void remove_one() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_STRING);
     size_t index = choose_index(target);
     attempt(scal_remove(&target.real, index), [&] {
         Node &node = resizable(sequence(target.model));
@@ -89,7 +89,7 @@ static void place_copies(Node &node, size_t from, size_t count, const Value &val
 }
 
 static void set_at() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_TUPLE);
     size_t index = choose_index(target);
     Argument value = choose_argument();
     attempt(scal_set_at(&target.real, index, value.real), [&] {
@@ -104,7 +104,7 @@ static void set_at() {
 }
 
 static void fill() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_TUPLE);
     size_t from = choose_index(target);
     size_t count = 1 + choose(4);
     Argument value = choose_argument();
@@ -120,7 +120,7 @@ static void fill() {
 }
 
 static void resize() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_STRING);
     size_t size = choose(4) != 0 ? choose(8) : choose(80);
     Argument value = choose_argument();
     attempt(scal_resize(&target.real, size, value.real), [&] {
@@ -139,7 +139,7 @@ static void change_capacity() {
 }
 
 static void reverse() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_TUPLE);
     attempt(scal_reverse(&target.real), [&] {
         Node &node = sequence(target.model);
         std::reverse(node.entries.begin(), node.entries.end());
@@ -147,7 +147,7 @@ static void reverse() {
 }
 
 static void sort() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_TUPLE);
     Shape order;
     scal_sort_options options{};
     options.descending = order.descending = choose_flag();
@@ -170,7 +170,7 @@ static void sort() {
 }
 
 static void slice() {
-    Operand source = choose_operand();
+    Operand source = choose_operand(SCAL_VECTOR, SCAL_TUPLE);
     size_t from = choose_index(source);
     size_t to = choose_index(source);
     Target target = choose_target();
@@ -209,7 +209,7 @@ static void splice_in_model(Node &to, size_t index, Node &from, size_t first, si
 }
 
 static void splice(const scal_cursor &cursor, const Operand &target, size_t index) {
-    Operand source = choose_operand();
+    Operand source = choose_operand(SCAL_LIST, SCAL_LIST);
     size_t first = choose_index(source);
     scal_cursor element{};
     if (scal_cursor_create(&source.real, first, &element) != SCAL_OK) {
@@ -231,7 +231,7 @@ static void splice(const scal_cursor &cursor, const Operand &target, size_t inde
 }
 
 static void use_cursor() {
-    Operand target = choose_operand();
+    Operand target = choose_operand(SCAL_LIST, SCAL_LIST);
     size_t index = choose_index(target);
     scal_cursor cursor{};
     if (scal_cursor_create(&target.real, index, &cursor) != SCAL_OK) {

@@ -68,6 +68,10 @@ static void copy_or_move() {
         });
 }
 
+static Operand choose_alike(const Operand &other) {
+    return choose_operand(scal_last_kind(&other.real), scal_last_kind(&other.real));
+}
+
 static bool kinds_agree(const Shape &left, const Shape &right) {
     return left.kind == right.kind || (left.is_undecided && right.kind == SCAL_VECTOR) ||
            (right.is_undecided && left.kind == SCAL_VECTOR);
@@ -109,7 +113,8 @@ static void assign_in_model(Node &node, const Value &source) {
 
 static void assign() {
     Operand target = choose_operand();
-    Argument source = choose_argument();
+    Argument source =
+        choose(4) != 0 ? as_argument(choose_alike(target), choose_flag()) : choose_argument();
     attempt(scal_assign(&target.real, source.real),
             [&] { assign_in_model(writable(target.model), source.model); });
 }
@@ -124,7 +129,7 @@ static Node moved_into(const Node &node, const NodePtr &source) {
 
 static void swap() {
     Operand first = choose_operand();
-    Operand second = choose_operand();
+    Operand second = choose_alike(first);
     attempt(scal_swap(&first.real, &second.real), [&] {
         Node &left = writable(first.model);
         Node &right = writable(second.model);
@@ -188,7 +193,7 @@ static void clear() {
 
 static void compare() {
     Operand left = choose_operand();
-    Operand right = choose_operand();
+    Operand right = choose_alike(left);
     bool equal = false;
     scal_status status = scal_equal(&left.real, &right.real, &equal);
     attempt(status, [&] {

@@ -2,8 +2,6 @@
  * heap's books come from the same system, so they fail too. */
 #include "support/support.h"
 
-#include <stdlib.h>
-
 /* Two containers of one kind, and room for a result. */
 struct scene {
     const struct specimen *specimen;
@@ -39,11 +37,11 @@ static bool run_once(const struct specimen *specimen, setting set_up, operation 
     world_fail_after(requests, refusals);
     scal_status status = act(&scene);
     world_fail_after(0, 0);
-    char *after = snapshot(&scene);
     if (status != SCAL_OK) {
         assert_refused(status, SCAL_NO_MEMORY, "could not get");
         assert_int_not_equal(world.refusals, 0);
     }
+    char *after = snapshot(&scene);
     if (*outcome == NULL) {
         *outcome = after;
     } else {
@@ -157,7 +155,7 @@ OPERATION(append) { return scal_append(scene->subject, VALUES(TEXT("abc"), INT(1
 OPERATION(format) { return scal_format(scene->subject, "%d", 12345); }
 OPERATION(invert) { return scal_bits_not(scene->subject, NULL, scene->result); }
 
-/* The first cursor of a list costs no memory, so these can make theirs while requests fail. */
+/* A cursor costs no memory, so these can make theirs while requests fail. */
 OPERATION(cursor_insert) {
     return scal_cursor_insert(new_cursor(scene->subject, 1), element(scene));
 }

@@ -48,5 +48,24 @@ foreach topic : core_topics
   test(topic, program, protocol: 'tap', env: cmocka_env, suite: suite, timeout: 600)
 endforeach
 
+add_languages('cpp', native: false)
+oracle = executable('oracle-test', 'oracle_test.cpp', dependencies: test_support_dep)
+test('oracle', oracle, protocol: 'tap', env: cmocka_env, suite: 'core')
+
+# Each public header compiles alone, as C and as C++.
+languages = {
+  'c': [meson.get_compiler('c'), '-std=c11'],
+  'c++': [meson.get_compiler('cpp'), '-std=c++11'],
+}
+foreach language, compiler : languages
+  test(
+    f'headers as @language@',
+    find_program('headers.sh'),
+    args: [meson.project_source_root() / 'core/include', language, compiler[0].cmd_array(), compiler[1]],
+    suite: 'core',
+    timeout: 120,
+  )
+endforeach
+
 subdir('image')
 subdir('algorithms')

@@ -31,6 +31,10 @@ static inline bool handle_is_current(const scal_container *handle) {
            handle->private_stamp >> STAMP_KIND_BITS >= handle->private_resource->epoch;
 }
 
+static inline bool handle_is_in_image(const scal_container *handle) {
+    return handle_is_current(handle) && handle->private_resource->image != NULL;
+}
+
 /* The node, or NULL for a container that has ended or lies in an image. */
 static inline struct node *handle_node(const scal_container *handle) {
     if (LIKELY(handle_is_current(handle) && handle->private_resource->image == NULL)) {

@@ -5,7 +5,7 @@
 
 scal_status view_open_slowly(const scal_container *container, struct view *view) {
     *view = (struct view){.handle = container};
-    TRY(scal_check(container));
+    TRY(handle_is_in_image(container) ? SCAL_OK : scal_check(container));
     return view_image(view)->open(view);
 }
 

@@ -27,6 +27,8 @@ struct image_reader {
     /* `position` is less than the size. Either result may be NULL; a sequence is not asked for
      * keys, nor a set for values. */
     scal_status (*read)(const struct view *, size_t position, scal_value *key, scal_value *value);
+    /* As scal_get(), for an integer or a string key, without the cost of a view. */
+    scal_status (*get)(const scal_container *, const scal_value *key, scal_value *value);
     /* As the engines' search: SEARCH_FIRST, SEARCH_SPAN, SEARCH_LOWER or SEARCH_UPPER. */
     scal_status (*search)(const struct view *, const scal_value *key, enum search, struct span *);
     /* As view_data(). */

@@ -50,7 +50,8 @@ SCAL_API scal_status scal_count(const scal_container *container, scal_value key,
 SCAL_API scal_status scal_concat(const scal_container *container, scal_value separator, size_t from,
                                  size_t to, const scal_writer *writer);
 
-/* Adds up numbers: an integer, wrapping around, unless one is a float. */
+/* Adds up numbers: an integer, wrapping around, unless one is a float. Packed floats are added in
+ * 16 interleaved sums, which round alike on every processor but not as a plain loop does. */
 SCAL_API scal_status scal_sum(const scal_container *container, scal_value *result);
 
 /* Reads the least element in the default order; nil when empty. NaNs count only if all are NaN. */

@@ -109,6 +109,28 @@ static inline scal_value scal_value_of(scal_value_type type) {
     return value;
 }
 
+#ifndef SWIG
+/* Private: a value whose payload is `size` bytes, 16 at most. A call copies a value 16 bytes at a
+ * time, and on x86 a read that spans narrower writes waits for every cache miss before it. Writing
+ * the same halves lets the misses of one lookup overlap those of the next. */
+static inline scal_value scal_private_value(scal_value_type type, const void *payload,
+                                            size_t size) {
+    scal_value value = scal_value_of(type);
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__LP64__)
+    typedef uint64_t half __attribute__((vector_size(16)));
+    uint64_t words[2] = {0, 0};
+    memcpy(words, payload, size);
+    const half first = {(uint64_t)type, words[0]};
+    const half second = {words[1], 0};
+    memcpy(&value, &first, sizeof first);
+    memcpy((char *)&value + sizeof first, &second, sizeof second);
+#else
+    memcpy(&value.as, payload, size);
+#endif
+    return value;
+}
+#endif
+
 /* No value. */
 static inline scal_value scal_nil(void) { return scal_value_of(SCAL_VALUE_NIL); }
 
@@ -121,24 +143,18 @@ static inline scal_value scal_boolean(bool boolean) {
 
 /* An integer. */
 static inline scal_value scal_integer(int64_t integer) {
-    scal_value value = scal_value_of(SCAL_VALUE_INTEGER);
-    value.as.integer = integer;
-    return value;
+    return scal_private_value(SCAL_VALUE_INTEGER, &integer, sizeof integer);
 }
 
 /* A float. */
 static inline scal_value scal_float(double number) {
-    scal_value value = scal_value_of(SCAL_VALUE_FLOAT);
-    value.as.number = number;
-    return value;
+    return scal_private_value(SCAL_VALUE_FLOAT, &number, sizeof number);
 }
 
 /* A string of any bytes. */
 static inline scal_value scal_bytes(const char *bytes, size_t length) {
-    scal_value value = scal_value_of(SCAL_VALUE_STRING);
-    value.as.string.bytes = bytes;
-    value.as.string.length = length;
-    return value;
+    const scal_string string = {bytes, length};
+    return scal_private_value(SCAL_VALUE_STRING, &string, sizeof string);
 }
 
 /* A string that ends at its first zero byte. */

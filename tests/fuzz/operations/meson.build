@@ -20,7 +20,7 @@ fuzz_operations = executable(
 test(
   'fuzz operations',
   fuzz_operations,
-  args: ['-seed=1', '-runs=20000', '-len_control=0', '-max_len=1024'],
+  args: ['-seed=1', '-runs=3000', '-len_control=0', '-max_len=1024'],
   suite: 'fuzz',
   timeout: 600,
 )

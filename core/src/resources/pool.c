@@ -2,21 +2,13 @@
  *
  * A free is a push and knows nothing of chunks. Which chunks have emptied is worked out only when
  * it matters: before a refusal, and before growing while much lies free. */
+#include "resources/pool.h"
+
 #include "resources/large.h"
 
 #include <stdlib.h>
 
-enum {
-    GRANULE = 16,
-    LARGEST_SMALL = 1024,
-    CLASS_COUNT = LARGEST_SMALL / GRANULE + 1,
-    SMALLEST_CHUNK = 2 << 10,
-    LARGEST_CHUNK = 4 << 20
-};
-
-struct free_block {
-    struct free_block *next;
-};
+enum { SMALLEST_CHUNK = 2 << 10, LARGEST_CHUNK = 16 << 20, WORTH_A_SWEEP = 4 << 20 };
 
 struct chunk {
     struct chunk *next;
@@ -25,41 +17,8 @@ struct chunk {
     size_t found_free; /* how many of them the running sweep has met */
 };
 
-struct pool {
-    scal_resource base;
-    char *cursor; /* the uncarved rest of `current` */
-    char *end;
-    struct free_block *free_lists[CLASS_COUNT];
-    struct chunk *current;
-    struct chunk *chunks;
-    size_t chunk_count;
-    size_t idle_after_sweep; /* bytes reserved but not used when the last sweep ended */
-    struct ring large;
-};
-
-static size_t class_of(size_t size) { return (size + GRANULE - 1) / GRANULE; }
-
-static bool is_small(size_t size, size_t alignment) {
-    return size <= LARGEST_SMALL && alignment <= GRANULE;
-}
-
 static char *first_block(struct chunk *chunk) {
     return (char *)(chunk + 1) + padding_for(chunk + 1, GRANULE);
-}
-
-static struct free_block *next_free(struct free_block *block) {
-    UNPOISON(block, sizeof *block);
-    struct free_block *next = block->next;
-    POISON(block, sizeof *block);
-    return next;
-}
-
-static void push_free(struct pool *pool, void *memory, size_t size_class) {
-    struct free_block *block = memory;
-    UNPOISON(block, sizeof *block);
-    block->next = pool->free_lists[size_class];
-    pool->free_lists[size_class] = block;
-    POISON(block, size_class * GRANULE);
 }
 
 static void note_carved(struct pool *pool) {
@@ -161,7 +120,8 @@ static void *split_larger(struct pool *pool, size_t size_class) {
 
 static void *carve_from_new_chunk(struct pool *pool, size_t bytes) {
     scal_resource *resource = &pool->base;
-    size_t size = size_min(size_min(resource->reserved / 8, resource->limit / 64), LARGEST_CHUNK);
+    /* Fast growth soon reaches chunks that the heap backs with huge pages. */
+    size_t size = size_min(size_min(resource->reserved / 2, resource->limit / 64), LARGEST_CHUNK);
     size = size_max(size, SMALLEST_CHUNK);
     struct chunk *chunk = upstream_take_chunk(resource, sizeof *chunk + GRANULE + bytes, &size);
     if (chunk == NULL) {
@@ -191,7 +151,7 @@ static void *draw_upstream(struct pool *pool, size_t size, size_t alignment) {
 static bool should_sweep(struct pool *pool) {
     size_t idle = pool->base.reserved - pool->base.used;
     pool->idle_after_sweep = size_min(pool->idle_after_sweep, idle);
-    return idle > LARGEST_CHUNK && idle > pool->base.used && idle / 2 > pool->idle_after_sweep &&
+    return idle > WORTH_A_SWEEP && idle > pool->base.used && idle / 2 > pool->idle_after_sweep &&
            !pool->base.upstream->is_monotonic;
 }
 
@@ -219,29 +179,15 @@ static void *pool_allocate(scal_resource *resource, size_t size, size_t alignmen
                            const void *hint) {
     (void)hint;
     struct pool *pool = (struct pool *)resource;
-    if (UNLIKELY(!is_small(size, alignment))) {
-        return allocate_slowly(pool, size, alignment);
-    }
-    size_t size_class = class_of(size);
-    void *block = pool->free_lists[size_class];
-    if (LIKELY(block != NULL)) {
-        pool->free_lists[size_class] = next_free(block);
-    } else if (size_class * GRANULE <= (uintptr_t)pool->end - (uintptr_t)pool->cursor) {
-        block = pool->cursor;
-        pool->cursor += size_class * GRANULE;
-    } else {
-        return allocate_slowly(pool, size, alignment);
-    }
-    count_allocation(resource, size);
-    UNPOISON(block, size);
-    return block;
+    void *block = is_small(size, alignment) ? pool_take(resource, size) : NULL;
+    return block != NULL ? block : allocate_slowly(pool, size, alignment);
 }
 
 static void pool_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
-    count_deallocation(resource, size);
     if (LIKELY(is_small(size, alignment))) {
-        push_free((struct pool *)resource, block, class_of(size));
+        pool_put(resource, block, size);
     } else {
+        count_deallocation(resource, size);
         large_free(resource, block);
     }
 }
@@ -271,7 +217,7 @@ static void pool_wipe(scal_resource *resource, bool closing) {
     }
 }
 
-static const struct resource_class pool_class = {
+const struct resource_class pool_class = {
     .type = "pool",
     .size = sizeof(struct pool),
     .allocate = pool_allocate,

@@ -1,6 +1,7 @@
 /* The calls that every resource answers alike. */
 #include "resources/resource.h"
 
+#include "resources/pool.h"
 #include "scal/binding.h"
 
 #include <stdio.h>
@@ -134,20 +135,36 @@ static ALWAYS_INLINE bool accepts_request(const scal_resource *resource, size_t 
     return LIKELY(!resource->is_closed) || scal_resource_check(resource) == SCAL_OK;
 }
 
-void *scal_allocate_near(scal_resource *resource, size_t size, size_t alignment, const void *hint) {
+NOINLINE void *scal_allocate_near(scal_resource *resource, size_t size, size_t alignment,
+                                  const void *hint) {
     return accepts_request(resource, alignment)
                ? resource_allocate_aligned(resource, size_max(size, 1), alignment, hint)
                : NULL;
 }
 
-void *scal_allocate(scal_resource *resource, size_t size, size_t alignment) {
-    return accepts_request(resource, alignment)
-               ? resource_allocate_aligned(resource, size_max(size, 1), alignment, NULL)
-               : NULL;
+/* Whether this is a sound request for one of a pool's small blocks. */
+static ALWAYS_INLINE bool is_for_pool(const scal_resource *resource, size_t size,
+                                      size_t alignment) {
+    return resource->class == &pool_class && size != 0 && is_small(size, alignment) &&
+           is_power_of_two(alignment);
 }
 
-void *scal_reallocate(scal_resource *resource, void *block, size_t old_size, size_t new_size,
-                      size_t alignment) {
+/* The two common cases need no call. A closed resource has no memory at hand, so it takes neither.
+ */
+static ALWAYS_INLINE void *allocate(scal_resource *resource, size_t size, size_t alignment) {
+    if (LIKELY(alignment == WORD_ALIGNMENT && size != 0 && resource_can_bump(resource, size))) {
+        return resource_bump(resource, size);
+    }
+    void *block = LIKELY(is_for_pool(resource, size, alignment)) ? pool_take(resource, size) : NULL;
+    return LIKELY(block != NULL) ? block : scal_allocate_near(resource, size, alignment, NULL);
+}
+
+void *scal_allocate(scal_resource *resource, size_t size, size_t alignment) {
+    return allocate(resource, size, alignment);
+}
+
+static NOINLINE void *resize(scal_resource *resource, void *block, size_t old_size, size_t new_size,
+                             size_t alignment) {
     if (!accepts_request(resource, alignment)) {
         return NULL;
     }
@@ -158,8 +175,19 @@ void *scal_reallocate(scal_resource *resource, void *block, size_t old_size, siz
                : reallocate_by_copy(resource, block, old_size, new_size, alignment);
 }
 
+void *scal_reallocate(scal_resource *resource, void *block, size_t old_size, size_t new_size,
+                      size_t alignment) {
+    return block == NULL ? allocate(resource, new_size, alignment)
+                         : resize(resource, block, old_size, new_size, alignment);
+}
+
 void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
-    if (block != NULL && !resource->is_closed) {
+    if (UNLIKELY(block == NULL || resource->is_closed)) {
+        return;
+    }
+    if (LIKELY(resource->class == &pool_class && size != 0 && is_small(size, alignment))) {
+        pool_put(resource, block, size);
+    } else {
         resource->class->deallocate(resource, block, size_max(size, 1), alignment);
     }
 }

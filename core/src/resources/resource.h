@@ -67,10 +67,10 @@ struct scal_resource {
     char *cursor; /* an arena's free run; empty in every other type */
     char *end;
     size_t used;
-    uint64_t allocations;
     size_t peak; /* brought up to date before `used` falls, and when read */
     const struct resource_class *class;
-    uint64_t epoch;                   /* counts resets; handles carry the one they were made in */
+    uint64_t allocations; /* apart from `used`: gcc would add to both in one slow vector step */
+    uint64_t epoch;       /* counts resets; handles carry the one they were made in */
     const struct image_reader *image; /* set when its containers are read in place */
     bool is_monotonic;
     bool is_wiping;
@@ -143,16 +143,24 @@ static inline void count_deallocation(scal_resource *resource, size_t size) {
     resource->used -= size;
 }
 
+/* The cursor and the end are word-aligned, so a block that fits also fits once rounded up. */
+static inline bool resource_can_bump(const scal_resource *resource, size_t size) {
+    return size <= (uintptr_t)resource->end - (uintptr_t)resource->cursor && size < BUMP_LIMIT;
+}
+
+static inline void *resource_bump(scal_resource *resource, size_t size) {
+    char *block = resource->cursor;
+    resource->cursor += round_up(size, WORD_ALIGNMENT);
+    count_allocation(resource, size);
+    UNPOISON(block, size);
+    return block;
+}
+
 static inline void *resource_allocate_aligned(scal_resource *resource, size_t size,
                                               size_t alignment, const void *hint) {
-    /* The cursor and the end are word-aligned, so a block that fits also fits once rounded up. */
-    if (size <= (uintptr_t)resource->end - (uintptr_t)resource->cursor && size < BUMP_LIMIT &&
-        padding_for(resource->cursor, alignment) == 0) {
-        char *block = resource->cursor;
-        resource->cursor += round_up(size, WORD_ALIGNMENT);
-        count_allocation(resource, size);
-        UNPOISON(block, size);
-        return block;
+    if (resource_can_bump(resource, size) &&
+        (alignment <= WORD_ALIGNMENT || padding_for(resource->cursor, alignment) == 0)) {
+        return resource_bump(resource, size);
     }
     if (UNLIKELY(size > MAX_REQUEST)) {
         return resource_refuse_size(resource, size);

@@ -1,6 +1,7 @@
 /* Changing maps and sets, one key at a time. */
 #include "scal/keyed.h"
 
+#include "containers/engines/table.h"
 #include "containers/engines/tree.h"
 #include "containers/key.h"
 #include "containers/populate.h"
@@ -132,7 +133,8 @@ scal_status scal_erase(const scal_container *container, scal_value key, size_t *
     return erase(node, &key, count);
 }
 
-static scal_status put(struct node *node, const scal_value *key, const scal_value *value) {
+static NOINLINE scal_status put_any(struct node *node, const scal_value *key,
+                                    const scal_value *value) {
     if (value->type == SCAL_VALUE_NIL) {
         return erase(node, key, NULL);
     }
@@ -140,6 +142,21 @@ static scal_status put(struct node *node, const scal_value *key, const scal_valu
     TRY(change_begin(&change, node, key, value));
     return change_end(&change, change.place.found ? change_replace(&change, value)
                                                   : change_add(&change, value));
+}
+
+static ALWAYS_INLINE scal_status put(struct node *node, const scal_value *key,
+                                     const scal_value *value) {
+    const struct table *table = plain_map_table(node);
+    struct slot slot;
+    if (table != NULL && table->end != table->capacity && slot_of_immediate(value, &slot)) {
+        if (key->type == SCAL_VALUE_INTEGER) {
+            return table_put_integer(node, key->as.integer, slot);
+        }
+        if (key->type == SCAL_VALUE_STRING) {
+            return table_put_string(node, key, slot);
+        }
+    }
+    return put_any(node, key, value);
 }
 
 scal_status scal_put(const scal_container *container, scal_value key, scal_value value) {

@@ -1,5 +1,6 @@
 /* Reading maps and sets by key. */
 #include "containers/engines/array.h"
+#include "containers/engines/table.h"
 #include "containers/key.h"
 #include "scal/keyed.h"
 #include "values/number.h"
@@ -24,18 +25,52 @@ static NOINLINE scal_status get_by_any_key(const struct view *view, const scal_v
     return status == SCAL_BAD_ARGUMENT ? SCAL_OK : status;
 }
 
-static ALWAYS_INLINE scal_status get(const scal_container *container, const scal_value *key,
-                                     scal_value *result) {
+static NOINLINE scal_status get_from_any(const scal_container *container, const scal_value *key,
+                                         scal_value *result) {
     struct view view;
     TRY(view_open(container, &view));
-    if (key->type == SCAL_VALUE_INTEGER && view.form == FORM_VECTOR && view.node != NULL &&
-        (size_t)key->as.integer - 1 < view.size) {
-        slot_read(&array_slots(view.node)[key->as.integer - 1], result);
-        return SCAL_OK;
-    }
     bool is_plain_key = key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_STRING;
     return is_plain_key && view_is(&view, IS_KEYED) ? view_find(&view, key, result)
                                                     : get_by_any_key(&view, key, result);
+}
+
+/* The element of a vector or the field of a record, if finding it takes no call; else NULL. */
+static ALWAYS_INLINE const struct slot *nearby_slot(struct node *node, const scal_value *key) {
+    if (node->form == FORM_VECTOR && key->type == SCAL_VALUE_INTEGER) {
+        size_t index = (size_t)key->as.integer - 1;
+        return index < node_size(node) ? &array_slots(node)[index] : NULL;
+    }
+    if (node->form == FORM_RECORD && key->type == SCAL_VALUE_STRING &&
+        key->as.string.length <= SHORT_STRING_MAX) {
+        struct slot name = slot_of_short_string(key->as.string.bytes, key->as.string.length);
+        for (size_t position = 0; position < node->capacity; position++) {
+            if (slots_identical(&node->shape->keys[position], &name)) {
+                return &node_inline_slots(node)[position];
+            }
+        }
+    }
+    return NULL;
+}
+
+static ALWAYS_INLINE scal_status get(const scal_container *container, const scal_value *key,
+                                     scal_value *result) {
+    struct node *node = handle_node(container);
+    if (UNLIKELY(node == NULL)) {
+        return get_from_any(container, key, result);
+    }
+    const struct table *table = plain_map_table(node);
+    if (table != NULL && key->type == SCAL_VALUE_INTEGER) {
+        return table_get_integer(table, key->as.integer, result);
+    }
+    if (table != NULL && key->type == SCAL_VALUE_STRING) {
+        return table_get_string(table, key, result);
+    }
+    const struct slot *slot = nearby_slot(node, key);
+    if (slot == NULL) {
+        return get_from_any(container, key, result);
+    }
+    slot_read(slot, result);
+    return SCAL_OK;
 }
 
 scal_status scal_get(const scal_container *container, scal_value key, scal_value *result) {
@@ -44,9 +79,26 @@ scal_status scal_get(const scal_container *container, scal_value key, scal_value
 
 scal_status scal_get_path(const scal_container *container, const scal_value *path, size_t length,
                           scal_value *result) {
-    TRY(scal_check(container));
-    *result = scal_nested(container);
-    for (size_t step = 0; step < length; step++) {
+    struct node *node = handle_node(container);
+    TRY(node != NULL ? SCAL_OK : scal_check(container));
+    /* The first steps go from node to node, as far as they can without making a handle. */
+    const struct slot *slot = NULL;
+    size_t step = 0;
+    for (; node != NULL && step < length; step++) {
+        const struct slot *next = nearby_slot(node, &path[step]);
+        if (next == NULL) {
+            break;
+        }
+        slot = next;
+        node = slot_tag(slot) == TAG_NODE ? slot_address(slot) : NULL;
+        node = node != NULL && !node_has_ended(node) ? node : NULL;
+    }
+    if (slot != NULL) {
+        slot_read(slot, result);
+    } else {
+        *result = scal_nested(container);
+    }
+    for (; step < length; step++) {
         if (result->type != SCAL_VALUE_CONTAINER) {
             *result = scal_nil();
             break;

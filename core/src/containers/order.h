@@ -24,20 +24,25 @@ static inline int strings_compare(scal_string left, scal_string right) {
 scal_status order_less_slots(const struct rules *rules, const struct slot *left,
                              const struct slot *right, bool *is_less);
 
+/* For two slots that both have `tag`, which is that of a number. */
+static ALWAYS_INLINE bool numbers_less(const struct slot *left, const struct slot *right,
+                                       unsigned tag) {
+    return tag == TAG_INTEGER ? slot_integer(left) < slot_integer(right)
+                              : slot_float(left) < slot_float(right);
+}
+
+static inline bool slot_is_number(const struct slot *slot) {
+    return slot_tag(slot) == TAG_INTEGER || slot_tag(slot) == TAG_FLOAT;
+}
+
 /* As order_less(), for two slots that hold no NaN. */
 static ALWAYS_INLINE scal_status slots_less(const struct rules *rules, const struct slot *left,
                                             const struct slot *right, bool *is_less) {
-    if (left->tail == right->tail && (rules == NULL || rules->less == NULL)) {
-        const struct slot *low = rules == NULL ? left : right;
-        const struct slot *high = rules == NULL ? right : left;
-        if (slot_tag(left) == TAG_INTEGER) {
-            *is_less = slot_integer(low) < slot_integer(high);
-            return SCAL_OK;
-        }
-        if (slot_tag(left) == TAG_FLOAT) {
-            *is_less = slot_float(low) < slot_float(high);
-            return SCAL_OK;
-        }
+    if (left->tail == right->tail && slot_is_number(left) &&
+        (rules == NULL || rules->less == NULL)) {
+        *is_less = rules == NULL ? numbers_less(left, right, slot_tag(left))
+                                 : numbers_less(right, left, slot_tag(left));
+        return SCAL_OK;
     }
     return order_less_slots(rules, left, right, is_less);
 }
@@ -46,11 +51,15 @@ static ALWAYS_INLINE scal_status slots_less(const struct rules *rules, const str
 struct probe {
     const scal_value *key;
     const struct rules *rules;
-    bool is_plain_integer;
+    struct slot number; /* the key, if it is a number in the default order; else nil */
 };
 
 static inline struct probe probe_make(const scal_value *key, const struct rules *rules) {
-    return (struct probe){key, rules, rules == NULL && key->type == SCAL_VALUE_INTEGER};
+    struct probe probe = {key, rules, slot_nil()};
+    if (rules == NULL && (key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_FLOAT)) {
+        slot_of_immediate(key, &probe.number);
+    }
+    return probe;
 }
 
 scal_status probe_is_past_slowly(const struct probe *probe, const struct slot *stored,
@@ -59,9 +68,15 @@ scal_status probe_is_past_slowly(const struct probe *probe, const struct slot *s
 /* Whether the probe comes after `stored`; with `or_equal`, whether it does not come before. */
 static ALWAYS_INLINE scal_status probe_is_past(const struct probe *probe, const struct slot *stored,
                                                bool or_equal, bool *is_past) {
-    if (probe->is_plain_integer && slot_tag(stored) == TAG_INTEGER) {
-        int64_t key = probe->key->as.integer;
-        *is_past = or_equal ? key >= slot_integer(stored) : key > slot_integer(stored);
+    const struct slot *number = &probe->number;
+    if (stored->tail == number->tail) {
+        *is_past = or_equal ? !numbers_less(number, stored, slot_tag(stored))
+                            : numbers_less(stored, number, slot_tag(stored));
+        return SCAL_OK;
+    }
+    if (probe->rules == NULL && probe->key->type == SCAL_VALUE_STRING && slot_is_string(stored)) {
+        int order = strings_compare(probe->key->as.string, slot_string(stored));
+        *is_past = or_equal ? order >= 0 : order > 0;
         return SCAL_OK;
     }
     bool answer = false;

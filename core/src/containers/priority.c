@@ -2,6 +2,7 @@
 
 #include "containers/engines/array.h"
 #include "containers/order.h"
+#include "support/hints.h"
 
 struct heap {
     struct node *node;
@@ -39,12 +40,38 @@ static struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
     }
 }
 
+/* Follows the lesser children while both are numbers with `tag`. No branch depends on which one
+ * wins, so only prefetching keeps the cache misses from coming one after the other. */
+static ALWAYS_INLINE size_t follow_numbers(const struct heap *heap, size_t position, size_t size,
+                                           enum tag tag) {
+    enum { LEVELS_AHEAD = 4 };
+    const struct slot *slots = heap->slots;
+    uint32_t tail = slot_make(tag, 0).tail;
+    bool descending = heap->rules != NULL;
+    for (size_t left = 2 * position + 1; left + 1 < size; left = 2 * position + 1) {
+        size_t ahead = ((position + 1) << LEVELS_AHEAD) - 1;
+        if (ahead < size) {
+            prefetch_bytes(&slots[ahead], sizeof *slots << LEVELS_AHEAD);
+        }
+        if (slots[left].tail != tail || slots[left + 1].tail != tail) {
+            break;
+        }
+        position = left + (descending ? numbers_less(&slots[left], &slots[left + 1], tag)
+                                      : numbers_less(&slots[left + 1], &slots[left], tag));
+    }
+    return position;
+}
+
 /* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
  * way down and then back up takes half the comparisons of stopping on the way. */
 static scal_status find_below(const struct heap *heap, size_t top, size_t size,
                               const struct slot *value, size_t *found) {
     size_t position = top;
-    for (size_t child = 2 * top + 1; child < size; child = 2 * position + 1) {
+    if (heap->slots != NULL && slot_is_number(value) && !node_calls_back(heap->node)) {
+        position = slot_tag(value) == TAG_INTEGER ? follow_numbers(heap, top, size, TAG_INTEGER)
+                                                  : follow_numbers(heap, top, size, TAG_FLOAT);
+    }
+    for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
         bool takes_right = false;
         if (child + 1 < size) {
             TRY(slots_less(heap->rules, slot_at(heap, child + 1), slot_at(heap, child),

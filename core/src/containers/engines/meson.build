@@ -6,6 +6,7 @@ core_sources += files(
   'packed.c',
   'record.c',
   'table.c',
+  'table_search.c',
   'table_storage.c',
   'tree.c',
   'tree_search.c',

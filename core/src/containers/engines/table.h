@@ -60,6 +60,39 @@ static inline uint32_t *cell_holding(const struct table *table, uint32_t hash, u
     return &table->cells[index];
 }
 
+static inline void row_entry(const struct node *node, struct row *row, struct entry *entry) {
+    entry->key = &row->key;
+    entry->value = node_is(node, IS_MAP) ? row_value(row) : NULL;
+}
+
+/* Starts a row, for which there must be room. `cell` is NULL in a table without an index. */
+static inline struct row *table_append(struct table *table, uint32_t *cell, uint32_t hash,
+                                       struct slot key) {
+    struct row *row = row_at(table, table->end);
+    row->hash = hash;
+    row->key = key;
+    if (cell != NULL) {
+        *cell = cell_for(table, hash, table->end);
+    }
+    table->end++;
+    table->body.size++;
+    return row;
+}
+
+scal_status table_search(struct node *node, const scal_value *key, enum search search,
+                         struct place *place);
+
+/* The table of an unordered_map that has no callbacks; NULL for any other node. */
+static inline struct table *plain_map_table(const struct node *node) {
+    return node->form == FORM_UNORDERED_MAP && node->rules == NULL ? table_of(node) : NULL;
+}
+
+/* Short ways for such a table. A put needs room for a row, and a value that owns nothing. */
+scal_status table_get_integer(const struct table *table, int64_t key, scal_value *result);
+scal_status table_get_string(const struct table *table, const scal_value *key, scal_value *result);
+scal_status table_put_integer(struct node *node, int64_t key, struct slot value);
+scal_status table_put_string(struct node *node, const scal_value *key, struct slot value);
+
 /* Makes room for `size` entries. `tracked`, if not NULL, is a position that follows its row. */
 scal_status table_make_room(struct node *node, size_t size, size_t *tracked);
 

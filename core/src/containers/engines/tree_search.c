@@ -2,44 +2,82 @@
  */
 #include "containers/engines/tree.h"
 #include "containers/order.h"
+#include "support/hints.h"
 
-enum { CACHE_LINE = 64 };
+/* Each count_* function counts the keys that come before the probe; with `upper`, also those equal
+ * to it. */
 
-/* Counts the keys of `page`, from `first` on, that come before the probe; with `upper`, also those
- * equal to it. */
-static ALWAYS_INLINE scal_status count_before(const struct page *page, size_t first,
-                                              const struct probe *probe, bool upper,
-                                              size_t *count) {
-    const struct slot *base = page->keys + first;
-    for (size_t left = page->count - first; left != 0;) {
-        size_t half = left / 2;
+static NOINLINE scal_status count_any(const struct slot *keys, size_t size,
+                                      const struct probe *probe, bool upper, size_t *count) {
+    size_t low = 0;
+    while (low < size) {
+        size_t middle = low + (size - low) / 2;
         bool is_before = false;
-        TRY(probe_is_past(probe, &base[half], upper, &is_before));
-        /* Both outcomes keep `half` keys, so that the loop needs no branch on the answer. */
-        base += is_before ? left - half : 0;
-        left = half;
+        TRY(probe_is_past(probe, &keys[middle], upper, &is_before));
+        if (is_before) {
+            low = middle + 1;
+        } else {
+            size = middle;
+        }
     }
-    *count = (size_t)(base - page->keys) - first;
+    *count = low;
     return SCAL_OK;
 }
 
-static scal_status descend(const struct tree *tree, const struct probe *probe, bool upper,
-                           struct place *place) {
+/* For a number among numbers of its own type: always the same steps, and no branch to mispredict.
+ * Returns SCAL_NO_INDEX if it met any other key. */
+static ALWAYS_INLINE size_t count_numbers(const struct slot *keys, size_t size, struct slot number,
+                                          enum tag tag, bool upper) {
+    static const unsigned char steps[] = {16, 8, 4, 2, 1, 1};
+    _Static_assert(PAGE_CAPACITY == 32, "the steps add up to a page");
+    size_t count = 0;
+    uint32_t other_tags = 0;
+    for (size_t step = 0; step < COUNT_OF(steps); step++) {
+        size_t tried = size_min(count + steps[step], size);
+        const struct slot *key = &keys[tried - 1];
+        bool is_before = upper ? !numbers_less(&number, key, tag) : numbers_less(key, &number, tag);
+        other_tags |= key->tail ^ number.tail;
+        count = UNPREDICTABLE(is_before) ? tried : count;
+    }
+    return other_tags == 0 ? count : SCAL_NO_INDEX;
+}
+
+/* `tag` is that of a number which can be compared directly, or else TAG_NIL. */
+static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struct probe *probe,
+                                            enum tag tag, bool upper, struct place *place) {
     struct page *page = tree->root;
     for (size_t level = tree->height;; level--) {
-        size_t index = 0;
-        TRY(count_before(page, level != 0, probe, upper, &index));
+        const struct slot *keys = page->keys + (level != 0);
+        size_t size = page->count - (level != 0);
+        size_t index = tag != TAG_NIL && size != 0
+                           ? count_numbers(keys, size, probe->number, tag, upper)
+                           : SCAL_NO_INDEX;
+        if (index == SCAL_NO_INDEX) {
+            size_t count = 0;
+            TRY(count_any(keys, size, probe, upper, &count));
+            index = count;
+        }
         place->pages[level] = page;
         place->indices[level] = (unsigned char)index;
         if (level == 0) {
             return SCAL_OK;
         }
         page = page_links(page)[index].page;
-        /* One wait for the whole page, in place of one for each step of the search. */
-        for (size_t offset = 0; offset < sizeof(struct slot) * 2 * PAGE_CAPACITY;
-             offset += CACHE_LINE) {
-            __builtin_prefetch((const void *)((uintptr_t)page + offset));
+        /* One wait for the whole page, in place of one for each step of the search. Nothing waits
+         * for the values of a leaf. */
+        prefetch_bytes(page, PAGE_CAPACITY * sizeof(struct slot));
+        if (level > 1) {
+            prefetch_bytes(page_links(page), PAGE_CAPACITY * sizeof(struct link));
         }
+    }
+}
+
+static ALWAYS_INLINE scal_status descend(const struct tree *tree, const struct probe *probe,
+                                         bool upper, struct place *place) {
+    switch (slot_tag(&probe->number)) {
+    case TAG_INTEGER: return descend_as(tree, probe, TAG_INTEGER, upper, place);
+    case TAG_FLOAT: return descend_as(tree, probe, TAG_FLOAT, upper, place);
+    default: return descend_as(tree, probe, TAG_NIL, upper, place);
     }
 }
 

@@ -1,0 +1,19 @@
+/* Hints to the compiler and the processor. None changes a result. */
+#ifndef SCAL_HINTS_H
+#define SCAL_HINTS_H
+
+#include "support/support.h"
+
+/* Asks for a conditional move in place of a branch. */
+#define UNPREDICTABLE(condition) __builtin_expect_with_probability(condition, 1, 0.5)
+
+/* Starts loading `size` bytes, which need not all exist; but each unmapped line costs a walk of
+ * the page tables. */
+static ALWAYS_INLINE void prefetch_bytes(const void *start, size_t size) {
+    const size_t cache_line = 64;
+    for (size_t offset = 0; offset <= size; offset += cache_line) {
+        __builtin_prefetch((const void *)((uintptr_t)start + offset));
+    }
+}
+
+#endif

@@ -63,7 +63,8 @@ double scal_arena(size_t count) {
 }
 
 double pmr_arena(size_t count) {
-    std::pmr::monotonic_buffer_resource arena;
+    // Told the size, it takes one chunk for each round and does not grow again after each release.
+    std::pmr::monotonic_buffer_resource arena(LIVE_BLOCKS * 128);
     return fill_and_reset(
         count, [&](size_t size) { return arena.allocate(size, ALIGNMENT); },
         [&] { arena.release(); });

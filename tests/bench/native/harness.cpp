@@ -5,8 +5,12 @@
 // scal's figure, the peer's figure, and the least acceptable ratio of the two or "-".
 #include "harness.hpp"
 
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
@@ -40,18 +44,46 @@ namespace {
 
 constexpr int LEAST_ROUNDS = 3;
 constexpr int MOST_ROUNDS = 25;
-constexpr double NANOSECONDS_FOR_A_ROW = 3e9;
+constexpr std::chrono::seconds TIME_FOR_A_ROW(3);
+
+int complain(const std::exception &error) {
+    (void)std::fprintf(stderr, "bench-native: %s\n", error.what());
+    return 1;
+}
+
+// In a process of its own, so that no contender inherits the state that another left malloc in.
+double isolated(const Trial &trial) {
+    int ends[2];
+    require(pipe(ends) == 0, "could not open a pipe");
+    double figure = 0;
+    const pid_t child = fork();
+    require(child >= 0, "could not start a process");
+    if (child == 0) {
+        try {
+            figure = trial();
+            _exit(write(ends[1], &figure, sizeof figure) == sizeof figure ? 0 : 1);
+        } catch (const std::exception &error) {
+            _exit(complain(error));
+        }
+    }
+    close(ends[1]);
+    const bool has_figure = read(ends[0], &figure, sizeof figure) == sizeof figure;
+    close(ends[0]);
+    require(waitpid(child, nullptr, 0) == child && has_figure, "a trial failed");
+    return figure;
+}
 
 // The contenders take turns, so that a noisy moment is not one contender's alone.
 void run(const Row &row) {
     double best = INFINITY;
     std::vector<double> peers_best(row.peers.size(), INFINITY);
-    const double deadline = cpu_nanoseconds() + NANOSECONDS_FOR_A_ROW;
-    for (int round = 0;
-         round < LEAST_ROUNDS || (round < MOST_ROUNDS && cpu_nanoseconds() < deadline); round++) {
-        best = std::min(best, row.scal());
+    const auto now = std::chrono::steady_clock::now;
+    const auto deadline = now() + TIME_FOR_A_ROW;
+    for (int round = 0; round < LEAST_ROUNDS || (round < MOST_ROUNDS && now() < deadline);
+         round++) {
+        best = std::min(best, isolated(row.scal));
         for (size_t index = 0; index < row.peers.size(); index++) {
-            peers_best[index] = std::min(peers_best[index], row.peers[index].trial());
+            peers_best[index] = std::min(peers_best[index], isolated(row.peers[index].trial));
         }
     }
     for (size_t index = 0; index < row.peers.size(); index++) {
@@ -118,7 +150,6 @@ int main(int count, char **arguments) {
         }
         return 0;
     } catch (const std::exception &error) {
-        (void)std::fprintf(stderr, "bench-native: %s\n", error.what());
-        return 1;
+        return complain(error);
     }
 }

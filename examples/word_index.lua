@@ -1,6 +1,12 @@
 -- Indexes text files (word -> file -> line numbers) and prints the commonest words.
+-- A word is a run of letters, three bytes or longer. Case is ignored for A to Z.
 -- Usage: lua5.4 word_index.lua FILE...
 local scal = require "scal"
+
+if #arg == 0 then
+  io.stderr:write("usage: word_index.lua FILE...\n")
+  os.exit(false, true)
+end
 
 local pool <close> = scal.pool({ name = "index" })
 local index = pool:map() -- sorted by word; everything stored in it lives in the pool too
@@ -21,16 +27,31 @@ local function add_file(path, text)
   end
 end
 
+---A rough test that needs no Unicode tables: Latin-1's signs, punctuation, symbols and emoji.
+---@param code integer beyond ASCII
+---@return boolean
+local function is_sign(code)
+  return code < 0xC0 or (code >= 0x2000 and code < 0x3040) or code >= 0xD800
+end
+
 ---@param path string
----@return string? text
+---@return string? text in UTF-8, with "\n" for line ends and spaces for signs beyond ASCII
 ---@return string? problem
 local function read(path)
   local file <close>, problem = io.open(path, "rb")
   if not file then return nil, problem end
   local text, reason = file:read("a")
   if not text then return nil, path .. ": " .. reason end
-  if text:find("\0", 1, true) then return nil, path .. ": not UTF-8 or ASCII text" end
-  return (text:gsub("^\239\187\191", ""):gsub("\r\n?", "\n")) -- no byte order mark, no CR
+  local utf16 = ({ ["\255\254"] = "<I2", ["\254\255"] = ">I2" })[text:sub(1, 2)]
+  if utf16 then
+    text = text:gsub("..", function(unit) return utf8.char((string.unpack(utf16, unit))) end)
+  end
+  if text:find("\0", 1, true) or not utf8.len(text, 1, -1, true) then
+    return nil, path .. ": not text in ASCII, UTF-8 or UTF-16"
+  end
+  return (text:gsub("\r\n?", "\n"):gsub("[\194-\255][\128-\191]*", function(character)
+    return is_sign(utf8.codepoint(character, 1, 1, true)) and " "
+  end))
 end
 
 local files_read = 0
@@ -43,6 +64,7 @@ for _, path in ipairs(arg) do
     io.stderr:write("cannot read ", problem, "\n")
   end
 end
+if files_read == 0 then os.exit(false, true) end
 
 local ranking = pool:vector()
 for word, files in pairs(index) do
@@ -52,12 +74,13 @@ for word, files in pairs(index) do
 end
 ranking:sort({ by = "count", descending = true })
 
-print(("%d different words in %d files\n"):format(#index, files_read))
+print(("files: %d, different words: %d\n"):format(files_read, #index))
 print(("%-16s %6s %6s  %s"):format("word", "count", "files", "first seen"))
 for _, row in ipairs(ranking:slice(1, 10)) do
   local files = index[row.word]
   local path, lines = scal.first(files)
-  print(("%-16s %6d %6d  %s:%d"):format(row.word, row.count, #files, path, lines[1]))
+  local padding = (" "):rep(16 - utf8.len(row.word))
+  print(("%s%s %6d %6d  %s:%d"):format(row.word, padding, row.count, #files, path, lines[1]))
 end
 print("\n" .. scal.report())
 os.exit(files_read == #arg, true)

@@ -1,0 +1,93 @@
+-- Every kind of container, in each form that has storage or callbacks of its own.
+local check = require "support.check"
+local scal = require "scal"
+
+local specimens = {}
+
+specimens.KINDS = { "vector", "deque", "list", "bitvector", "string", "pair", "tuple", "map",
+  "multimap", "set", "multiset", "unordered_map", "unordered_multimap", "unordered_set",
+  "unordered_multiset", "stack", "queue", "priority_queue" }
+
+local function text(n) return ("%04d %s"):format(n, check.LONG) end
+local function number(n) return n end
+local function byte(n) return 65 + n % 26 end
+local function bit(n) return n % 3 ~= 0 end
+local function field(n) return "field" .. n end
+local function record(n) return { id = n, name = text(n), tags = { n, text(n) }, run = print } end
+local function tuple(n) return scal.tuple({ n, text(n) }) end
+
+local function less(a, b) return a < b end
+local function by_id(a, b) return a.id < b.id end
+local function hash(key) return #tostring(key) + tostring(key):byte(4) end
+local function equal(a, b) return a == b end
+
+local Specimen = {}
+Specimen.__index = Specimen
+
+-- The table that creates `count` elements, numbered from `first`.
+function Specimen:init(count, first)
+  local init = {}
+  for index = 1, self.kind == "pair" and 2 or count do
+    local n = (first or 1) + index - 1
+    if self.is_multimap then
+      init[index] = { self.key(n), self.value(n) }
+    elseif self.is_map then
+      init[self.key(n)] = self.value(n)
+    else
+      init[index] = self.value(n)
+    end
+  end
+  return init
+end
+
+function Specimen:make(allocator, count, first)
+  if self.is_record then return allocator:from(self:init(count or 3, first)) end
+  return allocator[self.kind](allocator, self:init(count or 3, first), self.options)
+end
+
+-- Every specimen; and the first of each kind, which holds only strings, numbers or booleans.
+specimens.all, specimens.plain, specimens.named = {}, {}, {}
+
+local function define(name, value, key, options)
+  local kind = name:match("^%S+")
+  local is_set = kind:find("set$") ~= nil
+  local specimen = setmetatable({
+    name = name, kind = kind, value = value, options = options,
+    key = key or is_set and value or number,
+    is_set = is_set,
+    is_map = kind:find("map$") ~= nil,
+    is_multimap = kind:find("multimap$") ~= nil,
+    is_record = name:find("from a table$") ~= nil,
+    holds_containers = value == record or value == tuple,
+  }, Specimen)
+  table.insert(specimens.all, specimen)
+  specimens.named[name] = specimen
+  if name == kind then table.insert(specimens.plain, specimen) end
+end
+
+for _, kind in ipairs({ "vector", "deque", "list", "pair", "tuple", "stack", "queue" }) do
+  define(kind, text)
+  define(kind .. " of records", record)
+end
+define("vector of i16", number, nil, { type = "i16" })
+define("vector of f64", number, nil, { type = "f64" })
+define("bitvector", bit)
+define("string", byte)
+define("stack over a list", text, nil, { over = "list" })
+define("queue over a list", text, nil, { over = "list" })
+define("priority_queue", text)
+define("priority_queue of records", record, nil, { compare = by_id, over = "deque" })
+define("unordered_map from a table", record, field)
+
+for _, kind in ipairs({ "map", "multimap", "unordered_map", "unordered_multimap" }) do
+  local callbacks = kind:find("^unordered") and { hash = hash, equal = equal } or { compare = less }
+  define(kind, text, text)
+  define(kind .. " of tuples to records", record, tuple)
+  define(kind .. " with callbacks", number, text, callbacks)
+  local set = kind:gsub("map", "set")
+  define(set, text)
+  define(set .. " of tuples", tuple)
+  define(set .. " with callbacks", text, nil, callbacks)
+end
+
+return specimens

@@ -4,5 +4,5 @@ include_files = { "**/*.lua", "*.rockspec", ".luacheckrc" }
 exclude_files = { "build" }
 
 files["tests/lua"] = { std = "+busted" }
--- Declarations have parameters and no bodies.
-files["lua/annotations"] = { unused_args = false }
+-- Declarations have parameters and no bodies, and stand in tables that nothing reads.
+files["lua/annotations"] = { unused = false }

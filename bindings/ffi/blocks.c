@@ -1,0 +1,83 @@
+#include "ffi/blocks.h"
+
+#include "scal/keyed.h"
+#include "support/support.h"
+
+enum { ALIGNMENT = _Alignof(max_align_t) };
+
+static bool find(const struct blocks *blocks, void *block, size_t *size) {
+    scal_value found;
+    if (scal_get(&blocks->sizes, scal_pointer(block), &found) != SCAL_OK ||
+        found.type == SCAL_VALUE_NIL) {
+        return false;
+    }
+    *size = (size_t)found.as.integer;
+    return true;
+}
+
+static scal_status note(struct blocks *blocks, void *block, size_t size) {
+    if (scal_check(&blocks->sizes) != SCAL_OK) {
+        scal_release(&blocks->sizes);
+        TRY(scal_create(scal_resource_allocator(blocks->resource), SCAL_UNORDERED_MAP, scal_nil(),
+                        NULL, &blocks->sizes));
+    }
+    return scal_put(&blocks->sizes, scal_pointer(block), scal_integer((int64_t)size));
+}
+
+static void end_map_if_empty(struct blocks *blocks) {
+    size_t count = 0;
+    if (scal_size(&blocks->sizes, &count) == SCAL_OK && count == 0) {
+        scal_release(&blocks->sizes);
+    }
+}
+
+void *blocks_allocate(struct blocks *blocks, size_t size) {
+    void *block = scal_allocate(blocks->resource, size, ALIGNMENT);
+    scal_status status = block != NULL ? note(blocks, block, size) : SCAL_OK;
+    if (status != SCAL_OK) {
+        scal_deallocate(blocks->resource, block, size, ALIGNMENT);
+        end_map_if_empty(blocks);
+        return NULL;
+    }
+    return block;
+}
+
+void blocks_free(struct blocks *blocks, void *block) {
+    size_t size = 0;
+    size_t erased = 0;
+    if (find(blocks, block, &size) &&
+        scal_erase(&blocks->sizes, scal_pointer(block), &erased) == SCAL_OK) {
+        scal_deallocate(blocks->resource, block, size, ALIGNMENT);
+        end_map_if_empty(blocks);
+    }
+}
+
+void *blocks_resize(struct blocks *blocks, void *block, size_t size) {
+    size_t old_size = 0;
+    if (!find(blocks, block, &old_size)) {
+        (void)scal_fail(SCAL_RELEASED, "realloc got an address that is not a live block");
+        return NULL;
+    }
+    /* Moving is worth a copy only to grow, or to give back most of the block. */
+    bool fits = size <= old_size;
+    void *moved = fits && size > old_size / 2 ? NULL : blocks_allocate(blocks, size);
+    if (moved == NULL) {
+        return fits ? block : NULL;
+    }
+    memcpy(moved, block, size_min(size, old_size));
+    blocks_free(blocks, block);
+    return moved;
+}
+
+void blocks_free_all(struct blocks *blocks) {
+    scal_iterator iterator;
+    scal_entry entry;
+    if (scal_iterate(&blocks->sizes, &iterator) == SCAL_OK) {
+        while (scal_next(&blocks->sizes, &iterator, &entry) == SCAL_OK &&
+               entry.key.type != SCAL_VALUE_NIL) {
+            scal_deallocate(blocks->resource, entry.key.as.pointer, (size_t)entry.value.as.integer,
+                            ALIGNMENT);
+        }
+    }
+    scal_release(&blocks->sizes);
+}

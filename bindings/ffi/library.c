@@ -1,0 +1,105 @@
+#include "ffi/library.h"
+
+#include "ffi/function.h"
+#include "runtime/argument.h"
+
+#include <dlfcn.h>
+#include <link.h>
+
+/* After the runtime. */
+enum { UPVALUE_METATABLE = 2 };
+
+struct library {
+    void *handle;
+    char name[];
+};
+
+static const struct library *receiver(const struct call *call) {
+    lua_State *L = call->L;
+    if (!lua_getmetatable(L, 1) || !lua_rawequal(L, -1, lua_upvalueindex(UPVALUE_METATABLE))) {
+        lua_settop(L, 1);
+        raise_type(L, 1, call->name, "a library, as in library:func(...)");
+    }
+    lua_pop(L, 1);
+    return lua_touserdata(L, 1);
+}
+
+/* Only glibc can tell. */
+static bool is_variable(void *address) {
+#ifdef __GLIBC__
+    Dl_info info;
+    void *entry = NULL;
+    return dladdr1(address, &info, &entry, RTLD_DL_SYMENT) != 0 && entry != NULL &&
+           ELF64_ST_TYPE(((const ElfW(Sym) *)entry)->st_info) == STT_OBJECT;
+#else
+    (void)address;
+    return false;
+#endif
+}
+
+static int library_func(lua_State *L) {
+    struct call call = call_begin(L, "func");
+    const struct library *library = receiver(&call);
+    const char *symbol = argument_text(&call, 2, "the name of a function");
+    void *address = dlsym(library->handle, symbol);
+    if (address == NULL) {
+        /* Reading the message frees it, and leaves none for the host to find. */
+        (void)dlerror();
+        raise_error(L, SCAL_BAD_ARGUMENT, "%.200s has no symbol '%.100s'", library->name, symbol);
+    }
+    if (is_variable(address)) {
+        raise_error(L, SCAL_BAD_ARGUMENT, "'%.100s' in %.200s is a variable, not a function",
+                    symbol, library->name);
+    }
+    function_push(&call, symbol, address, 3);
+    return 1;
+}
+
+static int library_describe(lua_State *L) {
+    struct call call = call_begin(L, "__tostring");
+    lua_pushfstring(L, "library \"%s\"", receiver(&call)->name);
+    return 1;
+}
+
+static int library_load(lua_State *L) {
+    struct call call = call_begin(L, "load");
+    const char *name = argument_text(&call, 1, "the name of a library");
+    if (name[0] == '\0') {
+        raise_error(L, SCAL_BAD_ARGUMENT, "load needs the name of a library, got an empty string");
+    }
+    size_t size = strlen(name) + 1;
+    struct library *library = lua_newuserdatauv(L, sizeof *library + size, 0);
+    memcpy(library->name, name, size);
+    /* Bound at once: a symbol that is missed later would end the process. */
+    library->handle = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    if (library->handle == NULL) {
+        raise_error(L, SCAL_BAD_ARGUMENT, "cannot load the library \"%.100s\" (%s)", name,
+                    dlerror());
+    }
+    lua_pushvalue(L, lua_upvalueindex(UPVALUE_METATABLE));
+    lua_setmetatable(L, -2);
+    return 1;
+}
+
+static void push_closure(lua_State *L, int metatable, lua_CFunction function) {
+    runtime_find(L);
+    lua_pushvalue(L, metatable);
+    lua_pushcclosure(L, function, UPVALUE_METATABLE);
+}
+
+void library_push_loader(lua_State *L) {
+    lua_newtable(L);
+    int metatable = lua_gettop(L);
+    lua_pushliteral(L, "scal.ffi.library");
+    lua_pushvalue(L, -1);
+    lua_setfield(L, metatable, "__name");
+    lua_setfield(L, metatable, "__metatable");
+    push_closure(L, metatable, library_describe);
+    lua_setfield(L, metatable, "__tostring");
+    lua_newtable(L);
+    push_closure(L, metatable, library_func);
+    lua_setfield(L, -2, "func");
+    lua_setfield(L, metatable, "__index");
+    push_closure(L, metatable, library_load);
+    lua_replace(L, metatable);
+}

@@ -27,6 +27,10 @@ struct block {
     struct head head;
 };
 
+static inline struct image *image_of(const scal_container *handle) {
+    return (struct image *)handle->private_resource;
+}
+
 static inline const struct image_header *image_header(const struct image *image) {
     return (const struct image_header *)image->bytes;
 }
@@ -51,7 +55,7 @@ static ALWAYS_INLINE struct block block_behind(struct image *image, const struct
 }
 
 static ALWAYS_INLINE struct block block_of(const scal_container *handle) {
-    return block_behind((struct image *)handle->private_resource, handle->private_node);
+    return block_behind(image_of(handle), handle->private_node);
 }
 
 /* Fails with SCAL_CORRUPT, naming the image and the byte at `address`. */
@@ -121,6 +125,17 @@ static ALWAYS_INLINE scal_status block_step(const scal_container *handle, const 
         TRY(block_check_fences(handle, index));
     }
     return block_slot(handle, block, index, value);
+}
+
+scal_status read_packed(enum form form, const void *data, size_t position, scal_value *value);
+
+/* Reads an element of a sequence or an adaptor. */
+static ALWAYS_INLINE scal_status block_element(const scal_container *handle,
+                                               const struct block *block, size_t position,
+                                               scal_value *value) {
+    return layout_is_packed(block->head.layout)
+               ? read_packed(layouts[block->head.layout], block_data(block), position, value)
+               : block_step(handle, block, position, value);
 }
 
 #endif

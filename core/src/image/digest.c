@@ -3,18 +3,6 @@
 #include "containers/view.h"
 #include "values/number.h"
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
-_Static_assert(XXH_VERSION_NUMBER >= 800, "XXH3 gives its final values from xxHash 0.8 on");
-
-/* Keeps apart values of different types that have the same bytes. */
-enum domain { DOMAIN_INTEGER, DOMAIN_STRING, DOMAIN_FLOAT, DOMAIN_CONSTANT, DOMAIN_CONTAINER };
-
-static uint64_t seed_for(enum domain domain, uint64_t seed) {
-    return seed + domain * UINT64_C(0x9E3779B97F4A7C15);
-}
-
 uint64_t digest_header(const struct image_header *header) {
     return XXH3_64bits(header, offsetof(struct image_header, checksum));
 }
@@ -23,8 +11,9 @@ uint64_t digest_body(const struct image_header *header) {
     return XXH3_64bits(header + 1, (size_t)header->size - sizeof *header);
 }
 
-uint64_t digest_word(uint64_t word, uint64_t seed) {
-    return XXH3_64bits_withSeed(&word, sizeof word, seed);
+uint64_t digest_string(scal_string text, uint64_t seed) {
+    return XXH3_64bits_withSeed(text.length != 0 ? text.bytes : "", text.length,
+                                seed_for(DOMAIN_STRING, seed));
 }
 
 static NOINLINE scal_status digest_container(const scal_container *container, uint64_t seed,
@@ -48,13 +37,13 @@ static NOINLINE scal_status digest_container(const scal_container *container, ui
     return SCAL_OK;
 }
 
-static NOINLINE scal_status digest_rare_key(const scal_value *key, uint64_t seed, uint64_t *hash) {
+scal_status digest_rare_key(const scal_value *key, uint64_t seed, uint64_t *hash) {
     int64_t integer = 0;
     if (key->type == SCAL_VALUE_CONTAINER) {
         return digest_container(&key->as.container, seed, hash);
     }
     if (key->type == SCAL_VALUE_FLOAT && float_to_integer(key->as.number, &integer)) {
-        *hash = digest_word((uint64_t)integer, seed_for(DOMAIN_INTEGER, seed));
+        *hash = digest_integer(integer, seed);
     } else if (key->type == SCAL_VALUE_FLOAT) {
         struct slot bits = slot_of_float(key->as.number);
         *hash = digest_word(slot_word(&bits), seed_for(DOMAIN_FLOAT, seed));
@@ -62,19 +51,6 @@ static NOINLINE scal_status digest_rare_key(const scal_value *key, uint64_t seed
         /* What no image can hold hashes as null, and then fails to equal it. */
         uint64_t constant = key->type == SCAL_VALUE_BOOLEAN ? 1U + key->as.boolean : 0;
         *hash = digest_word(constant, seed_for(DOMAIN_CONSTANT, seed));
-    }
-    return SCAL_OK;
-}
-
-scal_status digest_key(const scal_value *key, uint64_t seed, uint64_t *hash) {
-    if (key->type == SCAL_VALUE_INTEGER) {
-        *hash = digest_word((uint64_t)key->as.integer, seed_for(DOMAIN_INTEGER, seed));
-    } else if (key->type == SCAL_VALUE_STRING) {
-        scal_string text = key->as.string;
-        *hash = XXH3_64bits_withSeed(text.length != 0 ? text.bytes : "", text.length,
-                                     seed_for(DOMAIN_STRING, seed));
-    } else {
-        return digest_rare_key(key, seed, hash);
     }
     return SCAL_OK;
 }

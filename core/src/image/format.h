@@ -79,8 +79,9 @@ static inline struct slot link_make(enum stored tag, struct extent extent) {
 
 static inline struct extent link_extent(const struct slot *link) {
     uint64_t start = slot_word(link) & FIELD_MAX;
-    uint64_t length = slot_word(link) >> 40 | (uint64_t)(link->tail & 0xFFFF) << 24;
-    return (struct extent){start, start + length};
+    uint64_t ending_in_length = 0;
+    memcpy(&ending_in_length, (const char *)link + 2, sizeof ending_in_length);
+    return (struct extent){start, start + (ending_in_length >> 24)};
 }
 
 /* The first word of a container's block. */
@@ -98,6 +99,7 @@ enum {
     LAYOUT_VECTOR = 1,
     LAYOUT_FIRST_PACKED = 18,
     LAYOUT_FIRST_MAP = 29,
+    LAYOUT_UNORDERED_MAP = 31,
     LAYOUT_COUNT = 33
 };
 

@@ -4,6 +4,7 @@ core_sources += files(
   'draft.c',
   'file.c',
   'format.c',
+  'get.c',
   'index.c',
   'load.c',
   'reader.c',

@@ -28,27 +28,6 @@ static ALWAYS_INLINE scal_status read_key(const struct view *view, const struct 
                : image_refuse(block->image, block_at(block, 0), "a container has an invalid key");
 }
 
-static NOINLINE scal_status read_packed(enum form form, const void *data, size_t position,
-                                        scal_value *value) {
-    if (form == FORM_BITVECTOR) {
-        const uint64_t *words = data;
-        *value = scal_boolean((words[position / WORD_BITS] >> position % WORD_BITS & 1) != 0);
-    } else {
-        struct slot number = packed_load(data, forms[form].packing, position);
-        slot_read(&number, value);
-    }
-    return SCAL_OK;
-}
-
-/* Reads an element of a sequence or an adaptor, or a value of a record. */
-static ALWAYS_INLINE scal_status read_element(const scal_container *handle,
-                                              const struct block *block, size_t position,
-                                              scal_value *value) {
-    return layout_is_packed(block->head.layout)
-               ? read_packed(layouts[block->head.layout], block_data(block), position, value)
-               : block_step(handle, block, position, value);
-}
-
 static NOINLINE scal_status read_entry(const struct view *view, size_t position, scal_value *key,
                                        scal_value *value) {
     struct block block = block_of(view->handle);
@@ -71,27 +50,12 @@ static scal_status reader_read(const struct view *view, size_t position, scal_va
         return read_entry(view, position, key, value);
     }
     struct block block = block_of(view->handle);
-    return read_element(view->handle, &block, position, value);
-}
-
-static ALWAYS_INLINE scal_status find(const scal_container *handle, const struct block *block,
-                                      const scal_value *key, enum search search,
-                                      struct span *span) {
-    *span = (struct span){0, 0};
-    if (block->head.count == 0) {
-        return SCAL_OK;
-    }
-    if (block->head.layout == LAYOUT_RECORD) {
-        return search_record(handle, key, span);
-    }
-    return head_is(&block->head, IS_SORTED) ? search_sorted(handle, key, search, span)
-                                            : search_hashed(handle, key, span);
+    return block_element(view->handle, &block, position, value);
 }
 
 static scal_status reader_search(const struct view *view, const scal_value *key, enum search search,
                                  struct span *span) {
-    struct block block = block_of(view->handle);
-    return find(view->handle, &block, key, search, span);
+    return block_search(view->handle, key, search, span);
 }
 
 static scal_status reader_open(struct view *view) {
@@ -109,7 +73,7 @@ static const void *reader_data(const struct view *view) {
 
 /* As with a live container, the elements that are held outlast the root. */
 static scal_status reader_close(const scal_container *container) {
-    struct image *image = (struct image *)container->private_resource;
+    struct image *image = image_of(container);
     if (container->private_node == &image_header(image)->root) {
         image->resource.epoch = EPOCH_OF_ELEMENTS;
     }
@@ -122,6 +86,8 @@ static scal_status reader_close(const scal_container *container) {
 const struct image_reader block_reader = {
     .open = reader_open,
     .read = reader_read,
+    .get = block_get,
+    .get_path = block_get_path,
     .search = reader_search,
     .data = reader_data,
     .close = reader_close,

@@ -6,7 +6,8 @@
 
 enum { CACHE_LINE = 64 };
 
-scal_status search_record(const scal_container *handle, const scal_value *key, struct span *span) {
+static NOINLINE scal_status search_record(const scal_container *handle, const scal_value *key,
+                                          struct span *span) {
     size_t count = key->type == SCAL_VALUE_STRING ? (size_t)block_of(handle).head.count : 0;
     for (size_t position = 0; position < count && span->count == 0; position++) {
         scal_value name;
@@ -21,14 +22,11 @@ static NOINLINE scal_status linked_key_matches(const scal_container *handle,
                                                bool *matches) {
     scal_value stored;
     TRY(block_peek(handle, slot, &stored));
-    if (key->type == SCAL_VALUE_STRING && stored.type == SCAL_VALUE_STRING) {
-        *matches = strings_equal(key->as.string, stored.as.string);
-        return SCAL_OK;
-    }
     return values_equal(key, &stored, matches);
 }
 
-scal_status search_hashed(const scal_container *handle, const scal_value *key, struct span *span) {
+static scal_status search_hashed(const scal_container *handle, const scal_value *key,
+                                 struct span *span) {
     struct block block = block_of(handle);
     size_t entries = (size_t)block.head.count;
     const struct hash_index *index = block_at(&block, index_offset(&block.head));
@@ -83,7 +81,7 @@ static NOINLINE scal_status compare_any(const scal_container *handle, const stru
     scal_status status = order_compare(&stored, key, order);
     /* The key has been checked, so what has no order is in the image. */
     return status == SCAL_BAD_ARGUMENT
-               ? image_refuse(block_of(handle).image, slot, "a sorted key has no order")
+               ? image_refuse(image_of(handle), slot, "a sorted key has no order")
                : status;
 }
 
@@ -107,7 +105,13 @@ static ALWAYS_INLINE scal_status is_less(struct seeker seeker, const struct slot
         *answer = short_string_less(left, right);
     } else {
         int order = 0;
-        TRY(compare_any(seeker.handle, slot, seeker.key, &order));
+        scal_string text;
+        if (seeker.key->type == SCAL_VALUE_STRING &&
+            peek_long_string(image_of(seeker.handle), slot, &text)) {
+            order = strings_compare(text, seeker.key->as.string);
+        } else {
+            TRY(compare_any(seeker.handle, slot, seeker.key, &order));
+        }
         *answer = reversed ? order > 0 : order < 0;
     }
     return SCAL_OK;
@@ -159,8 +163,8 @@ static scal_status bound(struct seeker seeker, bool descending, bool upper, size
     return bound_in(seeker, descending, upper, position);
 }
 
-NOINLINE scal_status search_sorted(const scal_container *handle, const scal_value *key,
-                                   enum search search, struct span *span) {
+static NOINLINE scal_status search_sorted(const scal_container *handle, const scal_value *key,
+                                          enum search search, struct span *span) {
     struct block block = block_of(handle);
     bool descending = block.head.descending;
     struct seeker seeker = {handle, key, STYLE_ANY, slot_nil()};
@@ -184,4 +188,18 @@ NOINLINE scal_status search_sorted(const scal_container *handle, const scal_valu
         span->position += span->count - 1;
     }
     return SCAL_OK;
+}
+
+scal_status block_search(const scal_container *handle, const scal_value *key, enum search search,
+                         struct span *span) {
+    struct head head = block_of(handle).head;
+    *span = (struct span){0, 0};
+    if (head.count == 0) {
+        return SCAL_OK;
+    }
+    if (head.layout == LAYOUT_RECORD) {
+        return search_record(handle, key, span);
+    }
+    return head_is(&head, IS_SORTED) ? search_sorted(handle, key, search, span)
+                                     : search_hashed(handle, key, span);
 }

@@ -9,22 +9,20 @@ static inline bool is_short_string(const scal_value *key) {
     return key->type == SCAL_VALUE_STRING && key->as.string.length <= SHORT_STRING_MAX;
 }
 
-/* The position of a short name in a record; its size if there is none. */
-static ALWAYS_INLINE size_t short_field_position(const struct block *block, scal_string name) {
-    struct slot wanted = slot_of_short_string(name.bytes, name.length);
-    const struct slot *keys = block_record_keys(block);
-    size_t position = 0;
-    while (position < block->head.count && !slots_identical(&keys[position], &wanted)) {
-        position++;
+/* The bytes behind `slot`, if it is a link to a string; for comparing them, and nothing else. */
+static ALWAYS_INLINE bool peek_long_string(const struct image *image, const struct slot *slot,
+                                           scal_string *string) {
+    struct extent extent = link_extent(slot);
+    if (slot_tag(slot) != STORED_STRING || extent.start == extent.end || extent.end > image->size) {
+        return false;
     }
-    return position;
+    *string = (scal_string){image->bytes + extent.start, (size_t)(extent.end - extent.start) - 1};
+    return true;
 }
 
-/* These take a container that is not empty, and a zeroed span. Where keys repeat, the position is
- * that of the first, except after SEARCH_SPAN in a sorted kind. */
-scal_status search_record(const scal_container *handle, const scal_value *key, struct span *span);
-scal_status search_hashed(const scal_container *handle, const scal_value *key, struct span *span);
-scal_status search_sorted(const scal_container *handle, const scal_value *key, enum search search,
-                          struct span *span);
+/* As view_search(). Where keys repeat, the position is that of the first, except after SEARCH_SPAN
+ * in a sorted kind. */
+scal_status block_search(const scal_container *handle, const scal_value *key, enum search search,
+                         struct span *span);
 
 #endif

@@ -108,7 +108,7 @@ scal_status scal_image_verify(const scal_container *container) {
         return FAIL(SCAL_BAD_ARGUMENT, "this %s is not in an image",
                     scal_kind_name(handle_kind(container)));
     }
-    struct image *image = (struct image *)container->private_resource;
+    struct image *image = image_of(container);
     scal_container root;
     TRY(image_check_body(image));
     TRY(image_root(image, EPOCH_OF_ELEMENTS, &root));

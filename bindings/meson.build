@@ -1,4 +1,9 @@
-lua_dep = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4.3', '< 5.5'])
+lua_include_dir = get_option('lua_include_dir')
+if lua_include_dir == ''
+  lua_dep = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4.3', '< 5.5'])
+else
+  lua_dep = declare_dependency(compile_args: '-I' + lua_include_dir)
+endif
 # The process that loads scal has its own Lua, and must not get a second one.
 lua_headers_dep = lua_dep.partial_dependency(compile_args: true, includes: true)
 
@@ -36,6 +41,46 @@ lua_module = shared_module(
   link_whole: [binding_objects, core_objects],
   link_args: [lto_args, '-Wl,-Bsymbolic-functions'],
   dependencies: core_system_deps,
-  install: true,
+  build_by_default: not meson.is_subproject(),
+  install: not meson.is_subproject(),
   install_dir: get_option('lua_cmod_dir'),
+  install_tag: 'lua',
 )
+
+# scal-lua has no core of its own: a host's calls and its scripts' must reach the same one.
+merged = custom_target(input: binding_objects, output: 'merged.o', command: merge_objects)
+scal_lua_object = custom_target(input: merged, output: 'scal-lua.o', command: hide_internals)
+scal_lua_settings = {
+  'dependencies': [scal_dep, binding_deps, core_system_deps],
+  'link_language': 'c',
+  'install': true,
+}
+if builds_static
+  libscal_lua = static_library('scal-lua', scal_lua_object, kwargs: scal_lua_settings)
+endif
+if builds_shared
+  libscal_lua = shared_library(
+    'scal-lua',
+    scal_lua_object,
+    override_options: 'b_lundef=false', # Lua is the host's
+    version: version,
+    install_rpath: '$ORIGIN',
+    kwargs: scal_lua_settings,
+  )
+endif
+
+scal_lua_dep = declare_dependency(
+  link_with: libscal_lua,
+  include_directories: binding_include,
+  dependencies: [scal_dep, lua_dep],
+)
+meson.override_dependency('scal-lua', scal_lua_dep)
+pkgconfig.generate(
+  name: 'scal-lua',
+  description: 'scal for a host that embeds Lua 5.4',
+  libraries: ['-L${libdir}', '-lscal-lua'],
+  libraries_private: dependency('dl'),
+  requires: [f'scal = @version@', lua_dep.type_name() == 'pkgconfig' ? lua_dep : []],
+)
+
+install_subdir('include/scal', install_dir: get_option('includedir'))

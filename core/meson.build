@@ -22,15 +22,34 @@ core_objects = static_library(
   pic: true,
 )
 
-libscal = shared_library(
-  'scal',
-  link_whole: core_objects,
-  link_args: [lto_args, '-Wl,-Bsymbolic-functions'],
-  dependencies: core_system_deps,
-  version: version,
-  install: true,
-)
+# scal_dep gets the shared library when both are built.
+if builds_static
+  merged = custom_target(input: core_objects, output: 'merged.o', command: merge_objects)
+  libscal = static_library(
+    'scal',
+    custom_target(input: merged, output: 'scal.o', command: hide_internals),
+    dependencies: core_system_deps,
+    link_language: 'c',
+    install: true,
+  )
+endif
+if builds_shared
+  libscal = shared_library(
+    'scal',
+    link_whole: core_objects,
+    link_args: [lto_args, '-Wl,-Bsymbolic-functions'],
+    dependencies: core_system_deps,
+    version: version,
+    install: true,
+  )
+endif
 
 scal_dep = declare_dependency(link_with: libscal, include_directories: core_include)
+meson.override_dependency('scal', scal_dep)
+pkgconfig.generate(
+  libscal,
+  description: 'Scoped allocators, and containers that inherit them',
+  libraries_private: core_system_deps,
+)
 
 install_subdir('include/scal', install_dir: get_option('includedir'))

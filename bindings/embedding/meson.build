@@ -1,1 +1,1 @@
-binding_sources += files()
+binding_sources += files('alloc.c')

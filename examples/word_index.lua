@@ -1,5 +1,6 @@
 -- Indexes text files (word -> file -> line numbers) and prints the commonest words.
--- A word is a run of letters, three bytes or longer. Case is ignored for A to Z.
+-- A word is a run of letters, three bytes or longer. Words are compared as bytes, ignoring the case
+-- of A to Z.
 -- Usage: lua5.4 word_index.lua FILE...
 local scal = require "scal"
 
@@ -46,10 +47,13 @@ local function read(path)
   if utf16 then
     text = text:gsub("..", function(unit) return utf8.char((string.unpack(utf16, unit))) end)
   end
-  if text:find("\0", 1, true) or not utf8.len(text, 1, -1, true) then
-    return nil, path .. ": not text in ASCII, UTF-8 or UTF-16"
+  text = text:gsub("\r\n?", "\n"):gsub("\27%[[%d;]*m", "") -- the second: a log's colour codes
+  local bad_byte = select(2, utf8.len(text, 1, -1, true)) or text:find("\0", 1, true)
+  if bad_byte then
+    local _, breaks = text:sub(1, bad_byte):gsub("\n", "")
+    return nil, ("%s:%d: not text in ASCII, UTF-8 or UTF-16"):format(path, breaks + 1)
   end
-  return (text:gsub("\r\n?", "\n"):gsub("[\194-\255][\128-\191]*", function(character)
+  return (text:gsub("[\194-\255][\128-\191]*", function(character)
     return is_sign(utf8.codepoint(character, 1, 1, true)) and " "
   end))
 end

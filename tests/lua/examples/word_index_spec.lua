@@ -55,16 +55,21 @@ describe("examples/word_index.lua", function()
     end
   end)
 
+  it("skips the colour codes of a log", function()
+    local path = file_with("\27[1;31mError\27[0m: error")
+    assert.same({ "error 2 1 " .. path .. ":1" }, rows_of(runner.run("word_index", path)))
+  end)
+
   it("takes an empty file", function()
     assert.matches("^files: 1, different words: 0\n", runner.run("word_index", file_with("")))
   end)
 
   it("names each file that it cannot read, indexes the rest, and fails", function()
-    local latin_1, binary = file_with("caf\233"), file_with("\127ELF\0")
+    local latin_1, binary = file_with("tea\r\ncaf\233"), file_with("\127ELF\0")
     local output, succeeded =
       runner.try("word_index", "no/such/file", "examples", latin_1, binary, file_with("tea"))
     for _, message in ipairs({ "no/such/file: No such file", "examples: Is a directory",
-      latin_1 .. ": not text in", binary .. ": not text in" }) do
+      latin_1 .. ":2: not text in", binary .. ":1: not text in" }) do
       assert.matches("cannot read " .. message, output, 1, true)
     end
     assert.matches("files: 1, different words: 1\n", output)

@@ -27,7 +27,6 @@ WithMethods.move = scal.move
 WithMethods.assign = scal.assign
 WithMethods.give = scal.give
 WithMethods.swap = scal.swap
-WithMethods.extend = scal.extend
 WithMethods.find = scal.find
 WithMethods.count = scal.count
 WithMethods.concat = scal.concat
@@ -49,10 +48,14 @@ Sequence.peek = scal.peek
 
 ---A pair or a tuple.
 ---@class scal.Tuple: scal.Sequence
+local Tuple = {}
+Tuple.capacity = scal.capacity
+Tuple.shrink = scal.shrink
 
 ---A sequence whose length can change.
 ---@class scal.Growable: scal.Sequence
 local Growable = {}
+Growable.extend = scal.extend
 Growable.push = scal.push
 Growable.pop = scal.pop
 Growable.insert = scal.insert
@@ -98,6 +101,7 @@ String.sub = scal.sub
 ---A stack, a queue or a priority queue.
 ---@class scal.Adaptor: scal.WithMethods
 local Adaptor = {}
+Adaptor.extend = scal.extend
 Adaptor.push = scal.push
 Adaptor.pop = scal.pop
 Adaptor.peek = scal.peek
@@ -109,6 +113,7 @@ Adaptor.shrink = scal.shrink
 ---@class scal.Keyed: scal.WithMethods
 ---@field [any] any
 local Keyed = {}
+Keyed.extend = scal.extend
 Keyed.has = scal.has
 Keyed.erase = scal.erase
 Keyed.first = scal.first

@@ -1,0 +1,32 @@
+docs_root = meson.project_source_root()
+docs_libraries = [libscal_lua, libscal]
+
+docs_cc = cc.cmd_array() + ['-std=c11', '-Wall', '-Wextra', '-Werror']
+docs_cc += ['-Icore/include', '-Ibindings/include']
+if get_option('b_sanitize') != 'none'
+  docs_cc += ['-g', '-fsanitize=' + get_option('b_sanitize'), '-fno-sanitize-recover=all']
+endif
+
+docs_env = environment(lua_env)
+docs_env.prepend('LUA_PATH_5_4', docs_root / 'tests/?.lua', separator: ';')
+docs_env.set('SCAL_CC', docs_cc, separator: ' ')
+docs_env.set('SCAL_LUA_PACKAGE', lua_dep.name())
+docs_env.set('SCAL_LIBRARY', libscal.full_path())
+docs_env.set('SCAL_LUA_LIBRARY', libscal_lua.full_path())
+foreach library : docs_libraries
+  docs_env.prepend('LD_LIBRARY_PATH', import('fs').parent(library.full_path()))
+endforeach
+
+foreach topic : ['blocks', 'c_api', 'conformance', 'links', 'lua_api']
+  test(
+    topic,
+    lua,
+    args: ['tests/lua/run.lua', '--output=TAP', f'tests/docs/@topic@_spec.lua'],
+    depends: [lua_module, docs_libraries],
+    env: docs_env,
+    workdir: docs_root,
+    protocol: 'tap',
+    suite: 'docs',
+    timeout: 300,
+  )
+endforeach

@@ -16,27 +16,19 @@ static bool find(const struct blocks *blocks, void *block, size_t *size) {
 }
 
 static scal_status note(struct blocks *blocks, void *block, size_t size) {
-    if (scal_check(&blocks->sizes) != SCAL_OK) {
-        scal_release(&blocks->sizes);
-        TRY(scal_create(scal_resource_allocator(blocks->resource), SCAL_UNORDERED_MAP, scal_nil(),
-                        NULL, &blocks->sizes));
+    const scal_value entry[] = {scal_pointer(block), scal_integer((int64_t)size)};
+    if (scal_check(&blocks->sizes) == SCAL_OK) {
+        return scal_put(&blocks->sizes, entry[0], entry[1]);
     }
-    return scal_put(&blocks->sizes, scal_pointer(block), scal_integer((int64_t)size));
-}
-
-static void end_map_if_empty(struct blocks *blocks) {
-    size_t count = 0;
-    if (scal_size(&blocks->sizes, &count) == SCAL_OK && count == 0) {
-        scal_release(&blocks->sizes);
-    }
+    scal_release(&blocks->sizes);
+    return scal_create(scal_resource_allocator(blocks->resource), SCAL_UNORDERED_MAP,
+                       scal_fields(entry, 1), NULL, &blocks->sizes);
 }
 
 void *blocks_allocate(struct blocks *blocks, size_t size) {
     void *block = scal_allocate(blocks->resource, size, ALIGNMENT);
-    scal_status status = block != NULL ? note(blocks, block, size) : SCAL_OK;
-    if (status != SCAL_OK) {
+    if (block != NULL && note(blocks, block, size) != SCAL_OK) {
         scal_deallocate(blocks->resource, block, size, ALIGNMENT);
-        end_map_if_empty(blocks);
         return NULL;
     }
     return block;
@@ -44,11 +36,14 @@ void *blocks_allocate(struct blocks *blocks, size_t size) {
 
 void blocks_free(struct blocks *blocks, void *block) {
     size_t size = 0;
-    size_t erased = 0;
-    if (find(blocks, block, &size) &&
-        scal_erase(&blocks->sizes, scal_pointer(block), &erased) == SCAL_OK) {
-        scal_deallocate(blocks->resource, block, size, ALIGNMENT);
-        end_map_if_empty(blocks);
+    size_t count = 0;
+    if (!find(blocks, block, &size) ||
+        scal_erase(&blocks->sizes, scal_pointer(block), &count) != SCAL_OK) {
+        return;
+    }
+    scal_deallocate(blocks->resource, block, size, ALIGNMENT);
+    if (scal_size(&blocks->sizes, &count) == SCAL_OK && count == 0) {
+        scal_release(&blocks->sizes);
     }
 }
 

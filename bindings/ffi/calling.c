@@ -10,7 +10,7 @@ scal_status calling_convert(const struct call *call, int index, enum c_type type
                             union cell *cell) {
     struct reference storage;
     scal_value value = read_value(call->L, index, &storage);
-    if (value.type == SCAL_VALUE_OBJECT && type == TYPE_POINTER) {
+    if (value.type == SCAL_VALUE_OBJECT && is_pointer(type)) {
         const struct function *function =
             userdata_test(call->L, call->runtime, index, USERDATA_NATIVE);
         value = function != NULL ? scal_pointer(function->routine.address) : value;

@@ -113,6 +113,14 @@ static scal_status make_functions(struct hooks *hooks) {
     return SCAL_OK;
 }
 
+static void discard(struct hooks *hooks) {
+    for (size_t kind = 0; kind < HOOK_COUNT && hooks->closures[kind].writable != NULL; kind++) {
+        hooks->libffi.closure_free(hooks->closures[kind].writable);
+    }
+    pthread_mutex_destroy(&hooks->mutex);
+    free(hooks);
+}
+
 scal_status scal_hooks_create(scal_resource *resource, scal_hooks **created) {
     if (resource == NULL) {
         return scal_fail(SCAL_BAD_ARGUMENT, "hooks need a resource");
@@ -123,13 +131,13 @@ scal_status scal_hooks_create(scal_resource *resource, scal_hooks **created) {
     if (hooks == NULL) {
         return scal_fail(SCAL_NO_MEMORY, "could not get %zu bytes for hooks", sizeof *hooks);
     }
-    *hooks = (struct hooks){.mutex = PTHREAD_MUTEX_INITIALIZER,
-                            .blocks.resource = scal_resource_retain(resource)};
+    *hooks = (struct hooks){.mutex = PTHREAD_MUTEX_INITIALIZER};
     scal_status status = make_functions(hooks);
     if (status != SCAL_OK) {
-        scal_hooks_destroy(&hooks->functions);
+        discard(hooks);
         return status;
     }
+    hooks->blocks.resource = scal_resource_retain(resource);
     *created = &hooks->functions;
     return SCAL_OK;
 }
@@ -141,9 +149,5 @@ void scal_hooks_destroy(scal_hooks *hooks) {
     struct hooks *whole = CONTAINER_OF(hooks, struct hooks, functions);
     blocks_free_all(&whole->blocks);
     scal_resource_release(whole->blocks.resource);
-    for (size_t kind = 0; kind < HOOK_COUNT && whole->closures[kind].writable != NULL; kind++) {
-        whole->libffi.closure_free(whole->closures[kind].writable);
-    }
-    pthread_mutex_destroy(&whole->mutex);
-    free(whole);
+    discard(whole);
 }

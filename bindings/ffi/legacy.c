@@ -5,7 +5,9 @@
 struct legacy {
     scal_resource *books;
     void *context;
+    bool owns_context;
     bool takes_alignment;
+    size_t allowance; /* what the limit leaves: without `free`, a block counts for good */
     /* One that was not given has no address. */
     struct routine allocate;
     struct routine free;
@@ -115,7 +117,10 @@ static void legacy_deallocate(void *context, void *block, size_t size, size_t al
 
 static void *legacy_allocate(void *context, size_t size, size_t alignment, const void *hint) {
     (void)hint;
-    const struct legacy *legacy = context;
+    struct legacy *legacy = context;
+    if (size > legacy->allowance) {
+        return NULL;
+    }
     void *block = NULL;
     union cell result =
         run(legacy, &legacy->allocate, request_for(legacy, &block, size, alignment));
@@ -123,6 +128,9 @@ static void *legacy_allocate(void *context, size_t size, size_t alignment, const
         block = result.pointer;
     } else if (integer_of_result(TYPE_INT, &result) != 0) {
         return NULL;
+    }
+    if (block != NULL && legacy->free.address == NULL && legacy->allowance != SIZE_MAX) {
+        legacy->allowance -= size;
     }
     /* Containers keep tags in the low bits of addresses, so a broken promise must not get by. */
     if (padding_for(block, alignment) != 0) {
@@ -140,7 +148,7 @@ static void discard(struct legacy *legacy) {
 
 static void legacy_close(void *context) {
     struct legacy *legacy = context;
-    if (legacy->close.address != NULL) {
+    if (legacy->owns_context && legacy->close.address != NULL) {
         (void)run(legacy, &legacy->close, (struct request){0});
     }
     discard(legacy);
@@ -170,7 +178,7 @@ static scal_status set_up(struct legacy *legacy, const struct legacy_options *op
 }
 
 scal_status legacy_create(scal_resource *books, const struct legacy_options *options,
-                          scal_resource **created) {
+                          scal_resource **created, struct legacy **adapter) {
     TRY(check_options(options));
     struct legacy *legacy = scal_allocate(books, sizeof *legacy, _Alignof(struct legacy));
     if (legacy == NULL) {
@@ -180,10 +188,15 @@ scal_status legacy_create(scal_resource *books, const struct legacy_options *opt
         .books = scal_resource_retain(books),
         .context = options->context,
         .takes_alignment = (types_taken(options->allocate) & ONLY(TYPE_ALIGN)) != 0,
+        .allowance = options->resource.limit != 0 ? options->resource.limit : SIZE_MAX,
     };
     scal_status status = set_up(legacy, options, created);
     if (status != SCAL_OK) {
         discard(legacy);
+        return status;
     }
-    return status;
+    *adapter = legacy;
+    return SCAL_OK;
 }
+
+void legacy_adopt_context(struct legacy *legacy) { legacy->owns_context = true; }

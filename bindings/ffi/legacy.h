@@ -15,9 +15,15 @@ struct legacy_options {
     scal_resource_options resource;
 };
 
+struct legacy;
+
 /* The resource has its own copy of the routines, kept in `books`: a host may hold it for longer
  * than the Lua state lives. */
 scal_status legacy_create(scal_resource *books, const struct legacy_options *options,
-                          scal_resource **created);
+                          scal_resource **created, struct legacy **adapter);
+
+/* Makes the resource call `close` when it closes. Until then the context is the caller's, who can
+ * still drop the resource and fail. */
+void legacy_adopt_context(struct legacy *legacy);
 
 #endif

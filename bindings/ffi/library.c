@@ -24,13 +24,13 @@ static const struct library *receiver(const struct call *call) {
     return lua_touserdata(L, 1);
 }
 
-/* Only glibc can tell. */
+/* Only glibc can tell. A thread-local variable lies in no library. */
 static bool is_variable(void *address) {
 #ifdef __GLIBC__
     Dl_info info;
     void *entry = NULL;
-    return dladdr1(address, &info, &entry, RTLD_DL_SYMENT) != 0 && entry != NULL &&
-           ELF64_ST_TYPE(((const ElfW(Sym) *)entry)->st_info) == STT_OBJECT;
+    return dladdr1(address, &info, &entry, RTLD_DL_SYMENT) == 0 ||
+           (entry != NULL && ELF64_ST_TYPE(((const ElfW(Sym) *)entry)->st_info) == STT_OBJECT);
 #else
     (void)address;
     return false;
@@ -61,6 +61,14 @@ static int library_describe(lua_State *L) {
     return 1;
 }
 
+/* Without the name that it starts with: a long path would crowd the reason out of the message. */
+static const char *loader_reason(const char *name) {
+    const char *reason = dlerror();
+    size_t length = strlen(name);
+    bool is_named = strncmp(reason, name, length) == 0 && strncmp(reason + length, ": ", 2) == 0;
+    return is_named ? reason + length + 2 : reason;
+}
+
 static int library_load(lua_State *L) {
     struct call call = call_begin(L, "load");
     const char *name = argument_text(&call, 1, "the name of a library");
@@ -73,8 +81,8 @@ static int library_load(lua_State *L) {
     /* Bound at once: a symbol that is missed later would end the process. */
     library->handle = dlopen(name, RTLD_NOW | RTLD_LOCAL);
     if (library->handle == NULL) {
-        raise_error(L, SCAL_BAD_ARGUMENT, "cannot load the library \"%.100s\" (%s)", name,
-                    dlerror());
+        raise_error(L, SCAL_BAD_ARGUMENT, "cannot load the library \"%.200s\" (%s)", name,
+                    loader_reason(name));
     }
     lua_pushvalue(L, lua_upvalueindex(UPVALUE_METATABLE));
     lua_setmetatable(L, -2);

@@ -73,13 +73,15 @@ static int ffi_resource(lua_State *L) {
     lua_settop(L, OPTIONS);
     scal_resource **created = resource_prepare(L, call.runtime);
     struct legacy_options options;
+    struct legacy *legacy = NULL;
     do {
         lua_settop(L, CREATED);
         read_legacy_options(&call, OPTIONS, &options);
         call_enter(&call);
-    } while (call_retries(&call, legacy_create(call.runtime->books, &options, created)));
+    } while (call_retries(&call, legacy_create(call.runtime->books, &options, created, &legacy)));
     lua_settop(L, CREATED);
     resource_complete(L, call.runtime, CREATED);
+    legacy_adopt_context(legacy);
     return call_end(&call, 1);
 }
 

@@ -2,7 +2,15 @@
 
 #include "ffi/function.h"
 
-enum { MAX_ELEMENTS = 2, MAX_WIDTH = 2 };
+#include <stdlib.h>
+
+enum { MAX_ELEMENTS = 2, MAX_WIDTH = 2, SHORT_TEXT_SIZE = 256 };
+
+/* A host may look a key up by bytes that no zero follows, so a `string` is passed as a copy. */
+struct text_copy {
+    char *allocated;
+    char inside[SHORT_TEXT_SIZE];
+};
 
 static const struct {
     const char *option;
@@ -48,8 +56,27 @@ scal_status role_check(const struct native_function *native, enum callback_role 
                : routine_refuse(routine, roles[role].option, roles[role].wanted);
 }
 
+static scal_status convert_text(scal_string text, struct text_copy *copy, union cell *cell) {
+    char *bytes = copy->inside;
+    if (text.length >= sizeof copy->inside) {
+        bytes = copy->allocated = malloc(text.length + 1);
+        if (bytes == NULL) {
+            return scal_fail(SCAL_NO_MEMORY, "could not get %zu bytes for it", text.length + 1);
+        }
+    }
+    if (text.length != 0) {
+        memcpy(bytes, text.bytes, text.length);
+    }
+    bytes[text.length] = '\0';
+    scal_value terminated = scal_bytes(bytes, text.length);
+    return cell_from_value(TYPE_STRING, &terminated, cell);
+}
+
 static scal_status convert_element(enum c_type type, unsigned width, const scal_value *value,
-                                   union cell *cells) {
+                                   struct text_copy *copy, union cell *cells) {
+    if (width == 1 && type == TYPE_STRING && value->type == SCAL_VALUE_STRING) {
+        return convert_text(value->as.string, copy, cells);
+    }
     if (width == 1) {
         /* A sort by a field that a record lacks must not reach C as NULL. */
         return value->type != SCAL_VALUE_NIL ? cell_from_value(type, value, cells)
@@ -67,17 +94,23 @@ static scal_status apply(const struct routine *routine, enum callback_role role,
     const struct signature *signature = &routine->signature;
     unsigned width = role == CALLBACK_HASH ? signature->count : signature->count / MAX_ELEMENTS;
     union cell arguments[MAX_ELEMENTS * MAX_WIDTH];
-    for (size_t index = 0; index < roles[role].elements; index++) {
-        scal_status status = convert_element(signature->parameters[0], width, values[index],
-                                             &arguments[index * width]);
-        if (UNLIKELY(status != SCAL_OK)) {
-            return scal_fail(status, "an element does not suit %s, the native '%s': %s",
-                             routine->name, roles[role].option, scal_error_message());
-        }
+    struct text_copy copies[MAX_ELEMENTS];
+    copies[0].allocated = copies[1].allocated = NULL;
+    scal_status status = SCAL_OK;
+    for (size_t index = 0; status == SCAL_OK && index < roles[role].elements; index++) {
+        status = convert_element(signature->parameters[0], width, values[index], &copies[index],
+                                 &arguments[index * width]);
     }
-    union cell result = routine_call(routine, arguments);
-    *answer = integer_of_result(signature->result, &result);
-    return SCAL_OK;
+    if (LIKELY(status == SCAL_OK)) {
+        union cell result = routine_call(routine, arguments);
+        *answer = integer_of_result(signature->result, &result);
+    } else {
+        (void)scal_fail(status, "an element does not suit %s, the native '%s': %s", routine->name,
+                        roles[role].option, scal_error_message());
+    }
+    free(copies[0].allocated);
+    free(copies[1].allocated);
+    return status;
 }
 
 /* C has both conventions: strcmp answers 0 for equal keys, and a predicate anything else. A key is

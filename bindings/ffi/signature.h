@@ -4,7 +4,11 @@
 
 #include "ffi/types.h"
 
-enum { MAX_PARAMETERS = 32, NAME_SIZE = 64, DECLARATION_SIZE = 200 };
+enum {
+    MAX_PARAMETERS = 32,
+    NAME_SIZE = 64,
+    DECLARATION_SIZE = NAME_SIZE + (MAX_PARAMETERS + 1) * sizeof "pointer, "
+};
 
 struct signature {
     enum c_type result;

@@ -28,6 +28,9 @@ enum c_type {
 
 static inline bool is_signed(enum c_type type) { return type >= TYPE_INT && type <= TYPE_I64; }
 static inline bool is_integer(enum c_type type) { return type >= TYPE_INT && type <= TYPE_ALIGN; }
+static inline bool is_pointer(enum c_type type) {
+    return type == TYPE_POINTER || type == TYPE_CONTEXT;
+}
 
 /* One argument or result, as libffi reads and writes it. */
 union cell {
@@ -49,7 +52,8 @@ ffi_type *type_layout(enum c_type type);
 /* TYPE_COUNT for a name that is no type. */
 enum c_type type_named(const char *name);
 
-/* Fails unless `value` is exactly a `type`, or only loses precision as a float. */
+/* Fails unless `value` is exactly a `type`, or only loses precision as a float. A string must
+ * have a zero byte after its end. */
 scal_status cell_from_value(enum c_type type, const scal_value *value, union cell *cell);
 
 /* Points at the contents of a string or a packed vector, and reads their size in bytes. */

@@ -1,0 +1,4 @@
+subdir('broken_libffi')
+
+# For the specs in tests/lua/ffi.
+shared_module('subjects', 'subjects.c', name_prefix: '')

@@ -13,7 +13,8 @@ SCAL_BEGIN_DECLARATIONS
  * A reset of the resource ends the blocks, and the hooks go on serving; after a close they refuse.
  * `free` ignores an address that is not a live block of these hooks, and `realloc` refuses it.
  *
- * Several threads may call them at once if the resource is a locked one, or has no other use. */
+ * Several threads may call them at once if the resource is a locked one, or if nothing else uses it
+ * or what it draws on. */
 typedef struct scal_hooks {
     void *(*malloc)(size_t size);
     void *(*calloc)(size_t count, size_t size);

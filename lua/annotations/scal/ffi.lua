@@ -66,7 +66,7 @@ function ffi.func(address, result, parameters) end
 ---@field context? lightuserdata|integer
 ---@field alignment? integer what `allocate` gives unasked; without it, every block is padded
 ---@field name? string
----@field limit? integer the most bytes held from the allocator
+---@field limit? integer the most bytes held from the allocator; without `free`, ever taken
 
 ---Makes a resource of a library's own allocator.
 ---@param options scal.ffi.ResourceOptions

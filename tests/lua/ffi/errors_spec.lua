@@ -84,7 +84,7 @@ describe("a value of the wrong type", function()
     ["ffi.resource"] = { ffi.resource, "" },
     ["ffi.hooks"] = { ffi.hooks, "resource" },
     ["ffi.string's address"] = { ffi.string, "address" },
-    ["ffi.string's length"] = { function(size) return ffi.string(address, size) end, "nil integer" },
+    ["ffi.string's length"] = { function(n) return ffi.string(address, n) end, "nil integer" },
     ["ffi.address"] = { ffi.address, POINTERS },
     ["ffi.pointer"] = { ffi.pointer, "integer" },
     ["func's library"] = { function(value) return libc.func(value, "abs", "int") end, "library" },
@@ -159,6 +159,13 @@ describe("where libffi", function()
   it("cannot be loaded, the module says so", function()
     assert.matches(":1: scal: bad argument: native code needs libffi, .* loaded %(.*/libffi",
       native.run(REQUIRE, native.with_libffi("unloadable")))
+  end)
+
+  it("cannot be loaded, the other modules work", function()
+    assert.equal("7\n", native.run([[
+      local image, scal = require "scal.image", require "scal"
+      print(image.load(image.dump(scal.arena():from({ 7 })))[1])
+    ]], native.with_libffi("unloadable")))
   end)
 
   it("lacks a function, the module names it", function()

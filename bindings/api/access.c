@@ -31,14 +31,13 @@ static bool push_method(lua_State *L, const struct runtime *runtime) {
     return lua_rawget(L, -2) != LUA_TNIL;
 }
 
-int container_index(lua_State *L) {
-    const struct handle *handle = receiver(L, "__index");
+static NOINLINE int index_by_any_key(lua_State *L, const struct handle *handle) {
     struct call call = call_begin_in(L, handle->runtime, "__index");
     struct reference storage;
     scal_value key;
     scal_value value;
     do {
-        key = read_value(L, 2, &storage);
+        read_into(L, 2, &storage, &key);
         if (key.type == SCAL_VALUE_STRING && has_methods(handle_container(handle), key.as.string) &&
             push_method(L, call.runtime)) {
             return 1;
@@ -46,6 +45,30 @@ int container_index(lua_State *L) {
         call_enter(&call);
     } while (call_retries(&call, scal_get(handle_container(handle), key, &value)));
     push_value(L, call.runtime, &value);
+    return 1;
+}
+
+static NOINLINE int index_by_integer(lua_State *L, const struct handle *handle, lua_Integer key) {
+    struct call call = call_begin_in(L, handle->runtime, "__index");
+    scal_value value;
+    do {
+        call_enter(&call);
+    } while (call_retries(&call, scal_get(handle_container(handle), scal_integer(key), &value)));
+    push_value(L, call.runtime, &value);
+    return 1;
+}
+
+FLATTEN int container_index(lua_State *L) {
+    const struct handle *handle = receiver(L, "__index");
+    if (!lua_isinteger(L, 2)) {
+        return index_by_any_key(L, handle);
+    }
+    scal_value key = scal_integer(lua_tointeger(L, 2));
+    scal_value value;
+    if (!scal_try_get(handle_container(handle), &key, &value)) {
+        return index_by_integer(L, handle, key.as.integer);
+    }
+    push_value(L, handle->runtime, &value);
     return 1;
 }
 
@@ -84,12 +107,12 @@ static ALWAYS_INLINE int read_keys(lua_State *L, int first, int last, scal_value
     return count;
 }
 
-static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container *container,
+static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container *container, int last,
                                              scal_value *value) {
     scal_value keys[KEYS_AT_ONCE];
     struct reference storage[KEYS_AT_ONCE];
     scal_container reached;
-    for (int first = 2, last = lua_gettop(L);; container = &reached) {
+    for (int first = 2;; container = &reached) {
         int count = read_keys(L, first, last, keys, storage);
         TRY(scal_get_path(container, keys, (size_t)count, value));
         first += count;
@@ -104,15 +127,49 @@ static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container 
     }
 }
 
-int container_get(lua_State *L) {
-    struct call call = call_begin(L, "get");
-    const struct handle *handle = argument_handle(&call, 1);
+static NOINLINE int get_by_any_path(lua_State *L, const struct handle *handle, int last) {
+    struct call call = call_begin_in(L, handle->runtime, "get");
     scal_value value;
     do {
         call_enter(&call);
-    } while (call_retries(&call, follow_path(L, handle_container(handle), &value)));
+    } while (call_retries(&call, follow_path(L, handle_container(handle), last, &value)));
     push_value(L, call.runtime, &value);
     return 1;
+}
+
+static ALWAYS_INLINE bool try_step(lua_State *L, int index, const scal_container *container,
+                                   scal_value *value) {
+    scal_value key;
+    int type = lua_type(L, index);
+    if (type == LUA_TSTRING) {
+        key.type = SCAL_VALUE_STRING;
+        key.as.string.bytes = lua_tolstring(L, index, &key.as.string.length);
+        return scal_try_get(container, &key, value);
+    }
+    if (!lua_isinteger(L, index)) {
+        return false;
+    }
+    key = scal_integer(lua_tointeger(L, index));
+    return scal_try_get(container, &key, value);
+}
+
+FLATTEN int container_get(lua_State *L) {
+    struct call call = call_begin(L, "get");
+    const struct handle *handle = argument_handle(&call, 1);
+    int last = lua_gettop(L);
+    scal_container reached = *handle_container(handle);
+    scal_value value;
+    for (int index = 2; index <= last && try_step(L, index, &reached, &value); index++) {
+        if (index == last) {
+            push_value(L, call.runtime, &value);
+            return 1;
+        }
+        if (value.type != SCAL_VALUE_CONTAINER) {
+            break;
+        }
+        reached = value.as.container;
+    }
+    return get_by_any_path(L, handle, last);
 }
 
 /* The length of a text that was found in a string, so that find can give its end too. */

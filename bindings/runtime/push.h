@@ -10,7 +10,7 @@ static inline bool is_scalar(const scal_value *value) {
     return value->type < SCAL_VALUE_STRING || value->type == SCAL_VALUE_POINTER;
 }
 
-void push_other(lua_State *L, struct runtime *runtime, const scal_value *value);
+NOINLINE void push_other(lua_State *L, struct runtime *runtime, const scal_value *value);
 
 static ALWAYS_INLINE void push_value(lua_State *L, struct runtime *runtime,
                                      const scal_value *value) {

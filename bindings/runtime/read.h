@@ -7,7 +7,8 @@
 /* Reads Lua tables: `data` is the thread, and `extent` the table's index on its stack. */
 extern const scal_table_reader lua_table_reader;
 
-void read_other(lua_State *L, int index, int type, struct reference *storage, scal_value *value);
+NOINLINE void read_other(lua_State *L, int index, int type, struct reference *storage,
+                         scal_value *value);
 
 /* As read_value(), when the Lua type is known. */
 static ALWAYS_INLINE void read_typed(lua_State *L, int index, int type, struct reference *storage,

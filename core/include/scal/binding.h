@@ -41,6 +41,11 @@ SCAL_API void scal_resource_set_owner(scal_resource *resource, const void *owner
 /* What scal_resource_set_owner() noted; NULL at first. */
 SCAL_API const void *scal_resource_owner(const scal_resource *resource);
 
+/* As scal_get() where that is quickest, as for an element of a vector or a field of a small map. It
+ * runs no callback and sets no error. False means only that scal_get() must be asked. */
+SCAL_API bool scal_try_get(const scal_container *container, const scal_value *key,
+                           scal_value *result);
+
 /* The kind that a container had when the handle was made. It need not be alive. */
 SCAL_API scal_kind scal_last_kind(const scal_container *container);
 

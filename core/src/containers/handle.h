@@ -59,7 +59,7 @@ static inline scal_status handle_writable(const scal_container *handle, struct n
 /* Turns a pending node into a root with one handle. */
 scal_container handle_adopt(struct node *node);
 
-void slot_read_rare(const struct slot *slot, scal_value *value);
+NOINLINE void slot_read_rare(const struct slot *slot, scal_value *value);
 
 static ALWAYS_INLINE void slot_read(const struct slot *slot, scal_value *value) {
     unsigned tag = slot_tag(slot);

@@ -2,6 +2,7 @@
 #include "containers/engines/array.h"
 #include "containers/engines/table.h"
 #include "containers/key.h"
+#include "scal/binding.h"
 #include "scal/keyed.h"
 #include "values/number.h"
 
@@ -77,28 +78,24 @@ scal_status scal_get(const scal_container *container, scal_value key, scal_value
     return get(container, &key, result);
 }
 
+bool scal_try_get(const scal_container *container, const scal_value *key, scal_value *result) {
+    struct node *node = handle_node(container);
+    const struct slot *slot = node != NULL ? nearby_slot(node, key) : NULL;
+    if (slot == NULL) {
+        return false;
+    }
+    slot_read(slot, result);
+    return true;
+}
+
 scal_status scal_get_path(const scal_container *container, const scal_value *path, size_t length,
                           scal_value *result) {
-    struct node *node = handle_node(container);
-    TRY(node != NULL ? SCAL_OK : scal_check(container));
-    /* The first steps go from node to node, as far as they can without making a handle. */
-    const struct slot *slot = NULL;
-    size_t step = 0;
-    for (; node != NULL && step < length; step++) {
-        const struct slot *next = nearby_slot(node, &path[step]);
-        if (next == NULL) {
-            break;
-        }
-        slot = next;
-        node = slot_tag(slot) == TAG_NODE ? slot_address(slot) : NULL;
-        node = node != NULL && !node_has_ended(node) ? node : NULL;
+    if (length != 0 && handle_is_in_image(container)) {
+        return container->private_resource->image->get_path(container, path, length, result);
     }
-    if (slot != NULL) {
-        slot_read(slot, result);
-    } else {
-        *result = scal_nested(container);
-    }
-    for (; step < length; step++) {
+    TRY(handle_node(container) != NULL ? SCAL_OK : scal_check(container));
+    *result = scal_nested(container);
+    for (size_t step = 0; step < length; step++) {
         if (result->type != SCAL_VALUE_CONTAINER) {
             *result = scal_nil();
             break;

@@ -27,8 +27,8 @@ static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t positi
 static size_t parent_of(size_t position) { return (position - 1) / 2; }
 
 /* Puts `value` at `bottom` and moves the path above it up by one. Returns what `top` held. */
-static struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
-                             struct slot value) {
+static ALWAYS_INLINE struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
+                                           struct slot value) {
     for (size_t position = bottom;; position = parent_of(position)) {
         struct slot *slot = slot_at(heap, position);
         struct slot displaced = *slot;
@@ -40,26 +40,48 @@ static struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
     }
 }
 
-/* Follows the lesser children while both are numbers with `tag`. No branch depends on which one
- * wins, so only prefetching keeps the cache misses from coming one after the other. */
-static ALWAYS_INLINE size_t follow_numbers(const struct heap *heap, size_t position, size_t size,
-                                           enum tag tag) {
-    enum { LEVELS_AHEAD = 4 };
-    const struct slot *slots = heap->slots;
+/* 1 if the second of two numbers with `tag` comes out before the first; else 0. */
+static ALWAYS_INLINE size_t lesser_of(const struct slot *pair, enum tag tag, bool descending) {
+    return numbers_less(&pair[!descending], &pair[descending], tag);
+}
+
+static ALWAYS_INLINE void prefetch_level(const struct slot *slots, size_t size, size_t position,
+                                         unsigned levels_down) {
+    enum { CACHED_SLOTS = 4096 };
+    size_t first = ((position + 1) << levels_down) - 1;
+    if (first >= CACHED_SLOTS && first < size) {
+        prefetch_bytes(&slots[first], sizeof *slots << levels_down);
+    }
+}
+
+/* Follows the lesser children, two levels at a step, while all are numbers with `tag`. No branch
+ * depends on which wins, so only prefetching keeps the cache misses from coming one by one. */
+static ALWAYS_INLINE size_t follow_numbers(const struct slot *slots, size_t position, size_t size,
+                                           enum tag tag, bool descending) {
     uint32_t tail = slot_make(tag, 0).tail;
-    bool descending = heap->rules != NULL;
-    for (size_t left = 2 * position + 1; left + 1 < size; left = 2 * position + 1) {
-        size_t ahead = ((position + 1) << LEVELS_AHEAD) - 1;
-        if (ahead < size) {
-            prefetch_bytes(&slots[ahead], sizeof *slots << LEVELS_AHEAD);
-        }
-        if (slots[left].tail != tail || slots[left + 1].tail != tail) {
+    for (size_t first = 4 * position + 3; first + 4 <= size; first = 4 * position + 3) {
+        const struct slot *children = &slots[2 * position + 1];
+        const struct slot *below = &slots[first];
+        prefetch_level(slots, size, position, 4);
+        prefetch_level(slots, size, position, 5);
+        if (children[0].tail != tail || children[1].tail != tail || below[0].tail != tail ||
+            below[1].tail != tail || below[2].tail != tail || below[3].tail != tail) {
             break;
         }
-        position = left + (descending ? numbers_less(&slots[left], &slots[left + 1], tag)
-                                      : numbers_less(&slots[left + 1], &slots[left], tag));
+        size_t right = lesser_of(children, tag, descending);
+        size_t winners = lesser_of(below, tag, descending) | lesser_of(below + 2, tag, descending) << 1;
+        position = first + 2 * right + (winners >> right & 1);
     }
     return position;
+}
+
+static size_t skip_numbers(const struct heap *heap, size_t top, size_t size, enum tag tag) {
+    if (heap->rules != NULL) {
+        return tag == TAG_INTEGER ? follow_numbers(heap->slots, top, size, TAG_INTEGER, true)
+                                  : follow_numbers(heap->slots, top, size, TAG_FLOAT, true);
+    }
+    return tag == TAG_INTEGER ? follow_numbers(heap->slots, top, size, TAG_INTEGER, false)
+                              : follow_numbers(heap->slots, top, size, TAG_FLOAT, false);
 }
 
 /* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
@@ -68,8 +90,7 @@ static scal_status find_below(const struct heap *heap, size_t top, size_t size,
                               const struct slot *value, size_t *found) {
     size_t position = top;
     if (heap->slots != NULL && slot_is_number(value) && !node_calls_back(heap->node)) {
-        position = slot_tag(value) == TAG_INTEGER ? follow_numbers(heap, top, size, TAG_INTEGER)
-                                                  : follow_numbers(heap, top, size, TAG_FLOAT);
+        position = skip_numbers(heap, top, size, slot_tag(value));
     }
     for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
         bool takes_right = false;

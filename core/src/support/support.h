@@ -8,7 +8,9 @@
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define NOINLINE __attribute__((noinline))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
-#define COLD __attribute__((cold))
+#define COLD __attribute__((cold, noinline))
+/* Inlines all that a function calls but for NOINLINE and COLD, across files in a release build. */
+#define FLATTEN __attribute__((flatten))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define CONTAINER_OF(pointer, type, member)                                                        \

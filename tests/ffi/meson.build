@@ -3,6 +3,13 @@ subdir('broken_libffi')
 # For the specs in tests/lua/ffi.
 subjects = shared_module('subjects', 'subjects.c', name_prefix: '')
 
+# A test that depended on these directly would get their folders in its LD_LIBRARY_PATH.
+ffi_fixtures = custom_target(
+  output: 'fixtures.stamp',
+  command: ['touch', '@OUTPUT@'],
+  depends: [subjects, incomplete_libffi, refusing_libffi],
+)
+
 ffi_topics = {
   'expat': {'dependencies': [dependency('expat'), dependency('threads')], 'suite': ['ffi', 'threads']},
   'hooks': {},
@@ -22,7 +29,7 @@ foreach topic, settings : ffi_topics
   test(
     topic,
     program,
-    depends: [subjects, incomplete_libffi, refusing_libffi],
+    depends: ffi_fixtures,
     env: ffi_env,
     protocol: 'tap',
     suite: settings.get('suite', 'ffi'),

@@ -3,15 +3,19 @@
 
 #include "api/functions.h"
 #include "api/metatables.h"
+#include "runtime/error.h"
 #include "runtime/resource.h"
 
 enum { MODULE = 1, HEAP };
 
 /* The upvalues of on_heap(), after the two that the method expects. */
-enum { UPVALUE_HEAP = 3, UPVALUE_METHOD };
+enum { UPVALUE_HEAP = 3, UPVALUE_MODULE, UPVALUE_METHOD };
 
 /* Makes `scal.NAME(...)` of `scal.heap:NAME(...)`, with no second Lua call. */
 static int on_heap(lua_State *L) {
+    if (lua_rawequal(L, 1, lua_upvalueindex(UPVALUE_MODULE))) {
+        raise_error(L, SCAL_BAD_ARGUMENT, "write a dot after scal, not a colon");
+    }
     lua_pushvalue(L, lua_upvalueindex(UPVALUE_HEAP));
     lua_insert(L, 1);
     return lua_tocfunction(L, lua_upvalueindex(UPVALUE_METHOD))(L);
@@ -21,6 +25,7 @@ static void export_heap_method(lua_State *L, const char *name, scal_kind kind) {
     runtime_find(L);
     lua_pushinteger(L, kind);
     lua_pushvalue(L, HEAP);
+    lua_pushvalue(L, MODULE);
     lua_getfield(L, HEAP, name);
     lua_pushcclosure(L, on_heap, UPVALUE_METHOD);
     lua_setfield(L, MODULE, name);

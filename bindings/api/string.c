@@ -58,7 +58,10 @@ int string_format(lua_State *L) {
         strstr(lua_tostring(L, -1), "scal: ") != NULL) {
         raise_again(L);
     }
-    raise_error(L, SCAL_BAD_ARGUMENT, "%s", lua_tostring(L, -1));
+    static const char tag[] = "bad argument ";
+    const char *cause = lua_tostring(L, -1);
+    bool repeats_tag = strncmp(cause, tag, strlen(tag)) == 0;
+    raise_error(L, SCAL_BAD_ARGUMENT, "%s", repeats_tag ? cause + strlen(tag) : cause);
 }
 
 static void push_operand(lua_State *L, struct runtime *runtime, int index) {

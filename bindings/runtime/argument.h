@@ -18,6 +18,14 @@ static ALWAYS_INLINE const scal_container *argument_container(const struct call 
     return handle_container(argument_handle(call, index));
 }
 
+/* For a call that stores one value, at `index`: a second would be lost without a word. */
+static ALWAYS_INLINE void argument_require_last(const struct call *call, int index) {
+    if (UNLIKELY(lua_gettop(call->L) > index)) {
+        raise_error(call->L, SCAL_BAD_ARGUMENT, "%s takes one value, got %d", call->name,
+                    lua_gettop(call->L) - index + 1);
+    }
+}
+
 scal_resource *argument_resource(const struct call *call, int index);
 
 /* One that the script may end: not one that the host has lent. */

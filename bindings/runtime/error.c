@@ -1,6 +1,6 @@
 #include "runtime/error.h"
 
-#include "runtime/userdata.h"
+#include "runtime/handle.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -39,9 +39,18 @@ void raise_again(lua_State *L) {
     __builtin_unreachable();
 }
 
+static const char *describe_container(lua_State *L, const struct handle *handle) {
+    scal_kind kind = scal_last_kind(&handle->container);
+    const char *name = scal_kind_name(kind);
+    if (name == NULL) {
+        return "a container";
+    }
+    return lua_pushfstring(L, "%s %s%s", name[0] == 'u' ? "an" : "a", name,
+                           kind == SCAL_STRING ? " container" : "");
+}
+
 static const char *describe_userdata(lua_State *L, int index) {
     static const char *const names[] = {
-        [USERDATA_HANDLE] = "a container",       [USERDATA_LEASED_HANDLE] = "a container",
         [USERDATA_GIFT] = "a scal.give(...)",    [USERDATA_REF] = "a scal.ref(...)",
         [USERDATA_RESOURCE] = "a resource",      [USERDATA_ALLOCATOR] = "an allocator",
         [USERDATA_CURSOR] = "a cursor",          [USERDATA_LEASE] = "a userdata",
@@ -49,7 +58,8 @@ static const char *describe_userdata(lua_State *L, int index) {
     };
     const struct runtime *runtime = runtime_find(L);
     lua_pop(L, 1);
-    return names[runtime != NULL ? userdata_type(L, runtime, index) : USERDATA_FOREIGN];
+    enum userdata_type type = runtime != NULL ? userdata_type(L, runtime, index) : USERDATA_FOREIGN;
+    return is_handle_type(type) ? describe_container(L, lua_touserdata(L, index)) : names[type];
 }
 
 static const char *describe(lua_State *L, int index) {

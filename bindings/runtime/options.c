@@ -159,6 +159,10 @@ void options_read_container(const struct call *call, int index, struct callbacks
     if (lua_isnoneornil(call->L, index)) {
         return;
     }
+    if (!lua_istable(call->L, index) && lua_isstring(call->L, index - 1)) {
+        raise_error(call->L, SCAL_BAD_ARGUMENT,
+                    "%s takes its contents in one table, as in %s{a, b}", call->name, call->name);
+    }
     int first = options_spread(call, index, names, 0);
     *callbacks = (struct callbacks){0};
     options->packing = read_packing(call, first + TYPE);
@@ -180,10 +184,9 @@ void options_read_sort(const struct call *call, int index, struct callbacks *cal
     enum { BY, DESCENDING, STABLE, COMPARE };
     static const char *const names[] = {"by", "descending", "stable", "compare", NULL};
     *options = (scal_sort_options){.state = callbacks};
-    /* A comparator alone, as table.sort takes it. */
-    if (callback_read(call->L, call->runtime, index, CALLBACK_COMPARE,
-                      &callbacks->compare_or_hash)) {
-        options->less = callback_less;
+    /* `compare` can stand alone, as it does for table.sort. */
+    if (!lua_isnoneornil(call->L, index) && !lua_istable(call->L, index)) {
+        options->less = read_compare(call, index, callbacks, &options->descending);
         return;
     }
     int first = options_spread(call, index, names, 0);

@@ -80,6 +80,9 @@
 %rename(__bxor) scal_bits_xor;
 %rename(__bnot) scal_bits_not;
 
+scal_status scal_push(const scal_container *, scal_value only);
+scal_status scal_push_front(const scal_container *, scal_value only);
+scal_status scal_add(const scal_container *, scal_value only, bool *added);
 scal_status scal_move(const scal_container *, scal_allocator *move_target, scal_container *created);
 scal_status scal_cursor_create(const scal_container *, size_t index_or_first, scal_cursor *created);
 /* Lua passes the operand of a unary operator twice. */

@@ -12,4 +12,6 @@
 %rename(insert) scal_cursor_insert;
 %rename(erase) scal_cursor_erase;
 
+scal_status scal_cursor_insert(const scal_cursor *, scal_value only);
+
 %include "scal/cursor.h"

@@ -21,6 +21,8 @@
 
 /* Arguments. `arg1` is the receiver. */
 %typemap(in) scal_value (struct reference storage) "$1 = read_value(L, $input, &storage);"
+%typemap(in) scal_value only (struct reference storage)
+    "argument_require_last(&call, $input); $1 = read_value(L, $input, &storage);"
 %typemap(in) size_t index "$1 = argument_index(&call, $input);"
 %typemap(in) size_t index_or_first "$1 = lua_isnil(L, $input) ? 0 : argument_index(&call, $input);"
 %typemap(in) size_t size "$1 = argument_size(&call, $input);"

@@ -5,6 +5,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Specs ask for absurd sizes, which must fail as they do without a sanitizer. */
+const char *__asan_default_options(void) { return "allocator_may_return_null=1"; }
+
 static int add_traceback(lua_State *L) {
     luaL_traceback(L, L, luaL_tolstring(L, 1, NULL), 1);
     return 1;

@@ -128,8 +128,7 @@ describe("scal.close", function()
       local tracker <close> = scal.tracker({ guard = true })
       do
         local container <close> = specimen:make(tracker, 20)
-        -- A comparator has been given handles, which count as held until they are collected.
-        if specimen.options and specimen.holds_containers then check.collect() end
+        if specimen.leaves_handles then check.collect() end
         assert(#container > 0 and tracker:stats().used > 0)
       end
       check.is_clean(tracker)

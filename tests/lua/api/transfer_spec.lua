@@ -57,6 +57,7 @@ for _, specimen in ipairs(specimens.all) do
     it("swaps between trackers, and each then counts just what it backs", function()
       local near, far = scal.tracker(), scal.tracker()
       local a, b = specimen:make(near, 200), specimen:make(far, 1)
+      if specimen.leaves_handles then check.collect() end
       local large = near:stats().used
       scal.swap(a, b)
       assert(#b >= #a and far:stats().used >= near:stats().used and near:stats().used <= large)

@@ -58,7 +58,8 @@ local function define(name, value, key, options)
     is_map = kind:find("map$") ~= nil,
     is_multimap = kind:find("multimap$") ~= nil,
     is_record = name:find("from a table$") ~= nil,
-    holds_containers = value == record or value == tuple,
+    -- Its comparator gets handles, and their elements count as held until those are collected.
+    leaves_handles = options ~= nil and value == record,
   }, Specimen)
   table.insert(specimens.all, specimen)
   specimens.named[name] = specimen

@@ -107,8 +107,8 @@ static ALWAYS_INLINE int read_keys(lua_State *L, int first, int last, scal_value
     return count;
 }
 
-static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container *container, int last,
-                                             scal_value *value) {
+static ALWAYS_INLINE scal_status follow_path(lua_State *L, const scal_container *container,
+                                             int last, scal_value *value) {
     scal_value keys[KEYS_AT_ONCE];
     struct reference storage[KEYS_AT_ONCE];
     scal_container reached;

@@ -12,7 +12,7 @@ static inline scal_container handle_make(void *node, scal_resource *resource, sc
     return (scal_container){node, resource, resource->epoch << STAMP_KIND_BITS | kind};
 }
 
-static inline scal_container handle_of(struct node *node) {
+static ALWAYS_INLINE scal_container handle_of(struct node *node) {
     if (UNLIKELY(node->is_tied)) {
         /* No reset touches the books, so the epoch is one that never passes. */
         return (scal_container){node, node_tie(node)->keeper,

@@ -3,6 +3,7 @@
 #include "containers/engines/array.h"
 #include "containers/order.h"
 #include "support/hints.h"
+#include "values/number.h"
 
 struct heap {
     struct node *node;
@@ -69,7 +70,8 @@ static ALWAYS_INLINE size_t follow_numbers(const struct slot *slots, size_t posi
             break;
         }
         size_t right = lesser_of(children, tag, descending);
-        size_t winners = lesser_of(below, tag, descending) | lesser_of(below + 2, tag, descending) << 1;
+        size_t winners = lesser_of(below, tag, descending) | lesser_of(below + 2, tag, descending)
+                                                                 << 1;
         position = first + 2 * right + (winners >> right & 1);
     }
     return position;
@@ -111,7 +113,8 @@ static scal_status find_below(const struct heap *heap, size_t top, size_t size,
 }
 
 scal_status priority_check(const struct node *node, const scal_value *value) {
-    bool needs_no_check = value->type == SCAL_VALUE_INTEGER || value->type == SCAL_VALUE_NIL;
+    bool needs_no_check =
+        value->type == SCAL_VALUE_NIL || (value_is_number(value) && !value_is_nan(value));
     return needs_no_check || node_calls_back(node) ? SCAL_OK : order_check(value, false);
 }
 

@@ -106,6 +106,10 @@ static scal_status push_by_priority(struct node *node, const scal_value *value) 
     struct slot slot;
     size_t position = 0;
     TRY(priority_check(node, value));
+    if (!node_calls_back(node) && slot_of_immediate(value, &slot)) {
+        node_touch(node);
+        return priority_add(node, slot, &position);
+    }
     builder_begin_in(&builder, node);
     builder.copies_gifts = true;
     TRY(guard_rules(&guard, node, NULL, NULL));

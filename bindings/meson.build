@@ -3,6 +3,8 @@ if lua_include_dir == ''
   lua_dep = dependency('lua5.4', 'lua-5.4', 'lua54', 'lua', version: ['>= 5.4.3', '< 5.5'])
 else
   lua_dep = declare_dependency(compile_args: '-I' + lua_include_dir)
+  lua_release = cc.compute_int('LUA_VERSION_RELEASE_NUM', prefix: '#include <lua.h>', dependencies: lua_dep)
+  assert(lua_release >= 50403 and lua_release < 50500, 'scal needs Lua 5.4, from 5.4.3 on.')
 endif
 # The process that loads scal has its own Lua, and must not get a second one.
 lua_headers_dep = lua_dep.partial_dependency(compile_args: true, includes: true)

@@ -148,6 +148,19 @@ TEST(a_reader_may_fail_at_any_call) {
     assert_holds(make_from(HEAP, read_as(&list, 1)), "[{a=[" LONG_TEXT "]}]");
 }
 
+TEST(the_mark_of_a_loan_stays_with_its_container) {
+    scal_container *lent = make_from(HEAP, LIST(INT(1)));
+    scal_container *other = make_from(HEAP, LIST(INT(2)));
+    scal_container *moved = new_handle();
+    scal_set_lent(lent, true);
+    assert_ok(scal_swap(lent, other));
+    assert_ok(scal_move(lent, NULL, moved));
+    assert_true(scal_is_lent(lent) && !scal_is_lent(other) && !scal_is_lent(moved));
+    assert_ok(scal_close(lent));
+    scal_set_lent(lent, true);
+    assert_false(scal_is_lent(lent));
+}
+
 TEST(a_cycle_shows_at_once) {
     static const struct script_table cycle = {.inner = &cycle};
     reading.calls = 0;
@@ -162,6 +175,7 @@ int main(void) {
         CASE(only_what_goes_with_an_arena_can_be_leased),
         CASE(handles_are_the_same_only_for_one_container),
         CASE(a_reader_may_fail_at_any_call),
+        CASE(the_mark_of_a_loan_stays_with_its_container),
         CASE(a_cycle_shows_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

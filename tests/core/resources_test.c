@@ -186,6 +186,27 @@ TEST(the_home_is_the_default_resource) {
     assert_ptr_equal(scal_resource_owner(arena), &world);
 }
 
+TEST(a_heap_keeps_its_source_from_ending) {
+    scal_resource *budget = create(scal_tracker_create, world.heap,
+                                   (scal_resource_options){.name = "budget", .limit = 20000});
+    scal_resource *pool = NULL;
+    scal_resource *heap = NULL;
+    assert_ok(scal_pool_create(budget, NULL, &pool));
+    assert_ok(scal_heap_create_on(pool, NULL, &heap));
+    assert_refused(scal_resource_reset(pool), SCAL_MODIFIED, "lies in it");
+    assert_refused(scal_resource_close(budget), SCAL_MODIFIED, "lies in it");
+    scal_resource_release(pool);
+    scal_container *vector = make_from(IN(heap), LIST(TEXT(LONG_TEXT)));
+    assert_refused(scal_reserve(vector, 10000), SCAL_NO_MEMORY, "\"budget\" would pass its limit");
+    scal_resource_release(heap);
+    assert_holds(vector, "[" LONG_TEXT "]");
+    scal_release(vector);
+    assert_int_equal(stats_of(budget).used, 0);
+    assert_ok(scal_resource_close(budget));
+    assert_refused(scal_heap_create_on(budget, NULL, &heap), SCAL_RELEASED, "closed");
+    assert_refused(scal_heap_create_on(NULL, NULL, &heap), SCAL_BAD_ARGUMENT, "needs a resource");
+}
+
 static scal_status refuse_after(void *context, const char *bytes, size_t length) {
     (void)bytes;
     (void)length;
@@ -263,6 +284,7 @@ int main(void) {
         CASE(a_reset_closes_the_descendants),
         CASE(a_resource_lives_while_anything_uses_it),
         CASE(the_home_is_the_default_resource),
+        CASE(a_heap_keeps_its_source_from_ending),
         CASE(the_report_is_an_aligned_tree),
         CASE(a_tracker_reports_each_fault),
         CASE(a_tracker_fails_as_told),

@@ -46,6 +46,13 @@ SCAL_API const void *scal_resource_owner(const scal_resource *resource);
 SCAL_API bool scal_try_get(const scal_container *container, const scal_value *key,
                            scal_value *result);
 
+/* Notes whether scripts have `container` only on loan, and may not close it. scal only keeps the
+ * mark, which in an image is one for all containers. Ignores a container that has ended. */
+SCAL_API void scal_set_lent(const scal_container *container, bool is_lent);
+
+/* What scal_set_lent() noted; false at first, and once the container has ended. */
+SCAL_API bool scal_is_lent(const scal_container *container);
+
 /* The kind that a container had when the handle was made. It need not be alive. */
 SCAL_API scal_kind scal_last_kind(const scal_container *container);
 

@@ -72,6 +72,12 @@ SCAL_API scal_status scal_heap_create(scal_realloc_function function, void *cont
                                       const scal_resource_options *options,
                                       scal_resource **created);
 
+/* Creates a heap that draws on `source`, and starts a tree of its own. Its records lie in `source`
+ * too, so while it lives neither that nor an ancestor of that can be reset or closed. */
+SCAL_API scal_status scal_heap_create_on(scal_resource *source,
+                                         const scal_resource_options *options,
+                                         scal_resource **created);
+
 /* Creates an arena: bump allocation in growing chunks, freed only at a reset or a close. */
 SCAL_API scal_status scal_arena_create(scal_resource *upstream,
                                        const scal_resource_options *options,

@@ -108,6 +108,21 @@ scal_status scal_close(scal_container *held) {
     return SCAL_OK;
 }
 
+void scal_set_lent(const scal_container *container, bool is_lent) {
+    struct node *node = handle_node(container);
+    if (node != NULL) {
+        node->is_lent = is_lent;
+    } else if (scal_check(container) == SCAL_OK) {
+        container->private_resource->is_lent = is_lent;
+    }
+}
+
+bool scal_is_lent(const scal_container *container) {
+    const struct node *node = handle_node(container);
+    return node != NULL ? node->is_lent
+                        : scal_check(container) == SCAL_OK && container->private_resource->is_lent;
+}
+
 scal_kind scal_last_kind(const scal_container *container) { return handle_kind(container); }
 
 bool scal_same(const scal_container *left, const scal_container *right) {

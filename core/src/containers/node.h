@@ -15,7 +15,7 @@
 #include "containers/form.h"
 #include "values/object.h"
 
-enum { INLINE_MAX = 16, HOLDS_MAX = (1 << 24) - 1, NODE_VERSION_BITS = 7 };
+enum { INLINE_MAX = 16, HOLDS_MAX = (1 << 23) - 1, NODE_VERSION_BITS = 7 };
 
 /* An owner is 0, a node's address, or an anchor's address with ANCHOR_BIT set. */
 enum { ANCHOR_BIT = 1, OWNER_PENDING = ANCHOR_BIT /* built, and about to be stored */ };
@@ -58,7 +58,8 @@ struct node {
         struct shape *shape;       /* of a record */
     };
     uintptr_t owner; /* of an orphan: the next orphan */
-    unsigned holds : 24;
+    unsigned holds : 23;
+    unsigned is_lent : 1;
     unsigned version : NODE_VERSION_BITS;
     unsigned is_inline : 1;
     unsigned form : 6;

@@ -1,4 +1,4 @@
-/* The heap: the root of a tree, on malloc or on a function like lua_Alloc. */
+/* The heap: the root of a tree, on malloc, on a function like lua_Alloc, or on a resource. */
 #include "resources/padding.h"
 #include "resources/resource.h"
 
@@ -24,6 +24,19 @@ static void *system_realloc(void *context, void *block, size_t old_size, size_t 
     return block == NULL ? malloc(new_size) : realloc(block, new_size);
 }
 
+static void *source_realloc(void *source, void *block, size_t old_size, size_t new_size) {
+    if (new_size == 0) {
+        scal_deallocate(source, block, old_size, WORD_ALIGNMENT);
+        return NULL;
+    }
+    return scal_reallocate(source, block, old_size, new_size, WORD_ALIGNMENT);
+}
+
+/* The resource that a heap draws on, or NULL. */
+static scal_resource *source_of(const struct heap *heap) {
+    return heap->function == source_realloc ? heap->context : NULL;
+}
+
 /* Huge pages save most of the faults and TLB misses of a large block. The advice covers whole
  * pages: splitting the block's mapping would stop realloc from remapping it. */
 static void advise_huge_pages(void *block, size_t size) {
@@ -44,7 +57,8 @@ static void *draw(scal_resource *resource, void *block, size_t old_size, size_t 
     }
     void *drawn = heap->function(heap->context, block, old_size, new_size);
     if (drawn == NULL) {
-        return resource_refuse_exhausted(resource, new_size);
+        /* A resource has said why. */
+        return source_of(heap) != NULL ? NULL : resource_refuse_exhausted(resource, new_size);
     }
     resource->reserved += new_size - old_size;
     if (UNLIKELY(new_size >= HUGE_PAGE_THRESHOLD)) {
@@ -91,7 +105,12 @@ static void *heap_resize(scal_resource *resource, void *block, size_t old_size, 
 
 static void heap_dispose(scal_resource *resource) {
     struct heap *heap = (struct heap *)resource;
+    scal_resource *source = source_of(heap);
     heap->function(heap->context, heap, resource_record_size(resource->class, resource->name), 0);
+    if (source != NULL) {
+        atomic_fetch_sub_explicit(&source->heaps, 1, memory_order_relaxed);
+        scal_resource_release(source);
+    }
 }
 
 static const struct resource_class heap_class = {
@@ -118,5 +137,16 @@ scal_status scal_heap_create(scal_realloc_function function, void *context,
     *created = resource_init_root(heap, &heap_class, options);
     heap->function = function;
     heap->context = context;
+    return SCAL_OK;
+}
+
+scal_status scal_heap_create_on(scal_resource *source, const scal_resource_options *options,
+                                scal_resource **created) {
+    if (source == NULL) {
+        return FAIL(SCAL_BAD_ARGUMENT, "this heap needs a resource to draw on");
+    }
+    TRY(scal_resource_check(source));
+    TRY(scal_heap_create(source_realloc, source, options, created));
+    atomic_fetch_add_explicit(&scal_resource_retain(source)->heaps, 1, memory_order_relaxed);
     return SCAL_OK;
 }

@@ -23,6 +23,7 @@ static scal_resource *init_record(void *record, const struct resource_class *cla
     }
     atomic_init(&resource->references, 1);
     atomic_init(&resource->busy, 0);
+    atomic_init(&resource->heaps, 0);
     ring_init(&resource->sibling);
     ring_init(&resource->children);
     ring_init(&resource->dependents);
@@ -76,17 +77,20 @@ static scal_resource *child_at(const struct ring *link) {
     return CONTAINER_OF(link, scal_resource, sibling);
 }
 
-static bool is_busy(const scal_resource *resource) {
+/* What keeps `resource` or a descendant from ending now, or NULL. */
+static const char *obstacle_in(const scal_resource *resource) {
     if (atomic_load_explicit(&resource->busy, memory_order_relaxed) != 0 || resource->is_wiping) {
-        return true;
+        return "during a callback of one of its containers";
     }
-    for (struct ring *link = resource->children.next; link != &resource->children;
-         link = link->next) {
-        if (is_busy(child_at(link))) {
-            return true;
-        }
+    if (atomic_load_explicit(&resource->heaps, memory_order_relaxed) != 0) {
+        return "while a heap, such as a Lua state's, lies in it";
     }
-    return false;
+    const char *obstacle = NULL;
+    for (struct ring *link = resource->children.next;
+         obstacle == NULL && link != &resource->children; link = link->next) {
+        obstacle = obstacle_in(child_at(link));
+    }
+    return obstacle;
 }
 
 /* Runs the watchers, newest first. One may link itself in again, for the next reset. */
@@ -137,9 +141,10 @@ static scal_status end_on_request(scal_resource *resource, bool closing) {
     if (resource->class->wipe == NULL) {
         return FAIL(SCAL_BAD_ARGUMENT, "the heap cannot be %s", verb);
     }
-    if (is_busy(resource)) {
-        return FAIL(SCAL_MODIFIED, "%s cannot be %s during a callback of one of its containers",
-                    resource_label(resource, label), verb);
+    const char *obstacle = obstacle_in(resource);
+    if (obstacle != NULL) {
+        return FAIL(SCAL_MODIFIED, "%s cannot be %s %s", resource_label(resource, label), verb,
+                    obstacle);
     }
     if (resource->image != NULL && !closing) {
         return FAIL(SCAL_READ_ONLY, "an image cannot be reset");

@@ -75,6 +75,7 @@ struct scal_resource {
     bool is_monotonic;
     bool is_wiping;
     bool is_closed;
+    bool is_lent; /* of an image: the mark of all its containers */
     unsigned depth;
 
     size_t reserved;
@@ -88,7 +89,8 @@ struct scal_resource {
     scal_resource *keeper; /* the home whose books hold this struct; NULL at the root */
     pthread_mutex_t *lock; /* of a shared resource: guards the lists below */
     atomic_size_t references;
-    atomic_size_t busy; /* callbacks running on its containers */
+    atomic_size_t busy;  /* callbacks running on its containers */
+    atomic_size_t heaps; /* that draw on it, from outside its tree */
 
     struct ring sibling;
     struct ring children;

@@ -33,6 +33,8 @@ strict_args = cc.get_supported_arguments(
 is_instrumented = get_option('b_sanitize') != 'none' or get_option('b_coverage')
 is_optimized = get_option('optimization') in ['2', '3']
 lto_args = cc.get_id() == 'gcc' and is_optimized and not is_instrumented ? ['-flto=auto'] : []
+# gcc would pack the fields of a scal_value into vector registers, and stall on reading them back.
+speed_args = [lto_args, cc.get_supported_arguments('-fno-tree-slp-vectorize')]
 
 # These two turn an archive of objects into one object of machine code whose only global symbols are
 # the public ones, so that no internal name can clash with a host's in a static link.
@@ -40,7 +42,7 @@ merge_objects = [
   cc.cmd_array(),
   get_option('c_args'),
   ['-r', '-nostdlib', '-o', '@OUTPUT@'],
-  cc.get_id() == 'gcc' ? [lto_args, '-flinker-output=nolto-rel'] : [],
+  cc.get_id() == 'gcc' ? [speed_args, '-flinker-output=nolto-rel'] : '-fno-sanitize=all',
   ['-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'],
 ]
 hide_internals = [find_program('objcopy'), '--localize-hidden', '@INPUT@', '@OUTPUT@']

@@ -25,7 +25,7 @@ binding_settings = {
   'gnu_symbol_visibility': 'hidden',
   'pic': true,
 }
-binding_args = [lto_args, '-fno-strict-aliasing', cc.get_supported_arguments('-fno-plt')]
+binding_args = [speed_args, '-fno-strict-aliasing', cc.get_supported_arguments('-fno-plt')]
 binding_objects = [
   static_library(
     'scal-lua-objects',
@@ -41,7 +41,7 @@ lua_module = shared_module(
   'scal',
   name_prefix: '',
   link_whole: [binding_objects, core_objects],
-  link_args: [lto_args, '-Wl,-Bsymbolic-functions'],
+  link_args: [speed_args, '-Wl,-Bsymbolic-functions'],
   dependencies: core_system_deps,
   build_by_default: not meson.is_subproject(),
   install: not meson.is_subproject(),

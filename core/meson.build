@@ -15,7 +15,7 @@ xxhash_dep = dependency('libxxhash').partial_dependency(compile_args: true, incl
 core_objects = static_library(
   'scal-objects',
   core_sources,
-  c_args: [strict_args, lto_args, '-fno-strict-aliasing', '-fno-semantic-interposition', f'-DSCAL_VERSION="@version@"'],
+  c_args: [strict_args, speed_args, '-fno-strict-aliasing', '-fno-semantic-interposition', f'-DSCAL_VERSION="@version@"'],
   include_directories: [core_include, 'src'],
   dependencies: [core_system_deps, xxhash_dep],
   gnu_symbol_visibility: 'hidden',
@@ -37,7 +37,7 @@ if builds_shared
   libscal = shared_library(
     'scal',
     link_whole: core_objects,
-    link_args: [lto_args, '-Wl,-Bsymbolic-functions'],
+    link_args: [speed_args, '-Wl,-Bsymbolic-functions'],
     dependencies: core_system_deps,
     version: version,
     install: true,

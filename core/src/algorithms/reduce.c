@@ -68,7 +68,7 @@ scal_status scal_concat(const scal_container *container, scal_value separator, s
     struct view view;
     char separator_scratch[NUMBER_TEXT_SIZE];
     scal_string between = {"", 0};
-    TRY(view_open_for(container, IS_INDEXED | IS_KEYED, "concat", &view));
+    TRY(view_open(container, &view));
     if (separator.type != SCAL_VALUE_NIL) {
         TRY(value_text(&separator, separator_scratch, &between));
     }

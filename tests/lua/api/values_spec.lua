@@ -84,6 +84,7 @@ describe("an empty table", function()
     local undecided = empty()
     assert.same({ "unordered_map", 0, {} },
       { scal.kind(undecided), #undecided, scal.totable(undecided) })
+    assert.same({ 0, "" }, { scal.sum(undecided), scal.concat(undecided) })
     assert.is_true(undecided == scal.unordered_map())
   end)
 

@@ -112,6 +112,17 @@ static ALWAYS_INLINE scal_status find(const struct table *table, const struct so
     }
 }
 
+/* Without an index every row is tried, so an `equal` that lies can match the middle of a chain. */
+static size_t newest_in_chain(const struct table *table, size_t position) {
+    for (size_t later = position + 1; table->cells == NULL && later < table->end; later++) {
+        if (!slot_is_nil(&row_at(table, later)->key) &&
+            link_at(table, later)->first == link_at(table, position)->first) {
+            position = later;
+        }
+    }
+    return position;
+}
+
 scal_status table_search(struct node *node, const scal_value *key, enum search search,
                          struct place *place) {
     const struct table *table = table_of(node);
@@ -129,6 +140,7 @@ scal_status table_search(struct node *node, const scal_value *key, enum search s
     } else if (!node_is(node, IS_MULTI)) {
         row_entry(node, hit.row, &place->entry);
     } else {
+        place->position = newest_in_chain(table, hit.position);
         const struct chain_link *last = link_at(table, place->position);
         place->count = last->ordinal + 1U;
         row_entry(node, row_at(table, last->first), &place->entry);

@@ -16,21 +16,34 @@ lua_env = {
   'SCAL_BUILD': build_root,
 }
 
-# Each folder of specs is one test.
-fs = import('fs')
-foreach topic : ['api', 'examples', 'ffi', 'hardening', 'image', 'model']
-  if not fs.is_dir(topic)
-    continue
-  endif
+# Each run is a name, the arguments for busted, and what it adds to the environment.
+runs = []
+foreach topic : ['api', 'examples', 'ffi', 'image', 'model']
+  runs += [[topic, ['tests/lua' / topic], {}]]
+endforeach
+runs += [
+  ['hardening', ['--exclude-tags=own_state', 'tests/lua/hardening'], {}],
+  ['hardening in own states', ['--tags=own_state', 'tests/lua/hardening'], {}],
+]
+
+# Other states and processes have their own collectors, so those specs would only repeat.
+foreach mode : ['incremental', 'generational']
+  foreach topic : ['api', 'ffi', 'hardening', 'image', 'model']
+    arguments = ['--exclude-tags=own_state', 'tests/lua' / topic]
+    runs += [[f'@topic@, eager @mode@ collector', arguments, {'SCAL_COLLECTOR': mode}]]
+  endforeach
+endforeach
+
+foreach run : runs
   test(
-    topic,
+    run[0],
     lua,
-    args: ['tests/lua/run.lua', '--output=TAP', 'tests/lua' / topic],
+    args: ['tests/lua/run.lua', '--output=TAP', run[1]],
     depends: [lua_module, spec_host],
-    env: lua_env,
+    env: lua_env + run[2],
     workdir: root,
     protocol: 'tap',
-    suite: 'lua',
+    suite: run[2] == {} ? 'lua' : 'eager',
     timeout: 300,
   )
 endforeach

@@ -1,1 +1,6 @@
-binding_sources += files('alloc.c')
+binding_sources += files(
+  'alloc.c',
+  'containers.c',
+  'crossing.c',
+  'resources.c',
+)

@@ -4,6 +4,7 @@
 #include "api/metatables.h"
 #include "image/pin.h"
 #include "runtime/argument.h"
+#include "runtime/resource.h"
 #include "runtime/text.h"
 
 #include <errno.h>
@@ -39,7 +40,7 @@ static int push_image(const struct call *call, const scal_container *image) {
     scal_resource *resource = NULL;
     handle_complete(call->L, -1);
     raise_unless_ok(call->L, scal_resource_of(image, &resource));
-    scal_resource_set_owner(resource, call->runtime);
+    resource_own(call->runtime, resource);
     return call_end(call, 1);
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/argument.h"
 
+#include "runtime/resource.h"
+
 static struct claim *claim_of(const struct call *call, int index, enum userdata_type type,
                               const char *wanted) {
     return owner_check(call->L, call->runtime, index, type, call->name, wanted);
@@ -12,7 +14,7 @@ scal_resource *argument_resource(const struct call *call, int index) {
 scal_resource *argument_owned_resource(const struct call *call, int index) {
     scal_resource *resource = argument_resource(call, index);
     /* The core has its own answer for the heap, and for a resource that has ended. */
-    if (scal_resource_owner(resource) != call->runtime && resource != call->runtime->heap &&
+    if (!resource_is_owned(call->runtime, resource) && resource != call->runtime->heap &&
         scal_resource_check(resource) == SCAL_OK) {
         raise_error(call->L, SCAL_BAD_ARGUMENT,
                     "%s needs a resource of the script's own, and this one is only lent",

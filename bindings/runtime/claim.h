@@ -9,7 +9,6 @@ struct claim {
     struct ring link;
     /* Must be harmless on a claim that is still all zero. */
     void (*release)(struct claim *);
-    bool is_loan; /* the script may use what is claimed, but not end it */
     union {
         scal_container container;
         scal_resource *resource;

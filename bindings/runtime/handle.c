@@ -9,7 +9,6 @@ const scal_container ended_container;
 struct wrapping {
     struct runtime *runtime;
     scal_container held;
-    bool is_lent;
 };
 
 static void release_hold(struct claim *claim) { scal_release(&claim->container); }
@@ -60,7 +59,7 @@ static void push_new_lease(lua_State *L, struct runtime *runtime, scal_resource 
 
 static int wrap_held(lua_State *L) {
     struct wrapping *wrapping = lua_touserdata(L, 1);
-    scal_resource *resource = wrapping->is_lent ? NULL : scal_lease_resource(&wrapping->held);
+    scal_resource *resource = scal_lease_resource(&wrapping->held);
     if (resource != NULL) {
         push_new_lease(L, wrapping->runtime, resource);
         wrap_in_lease(L, wrapping->runtime, wrapping->held);
@@ -73,8 +72,8 @@ static int wrap_held(lua_State *L) {
 }
 
 static NOINLINE void push_held(lua_State *L, struct runtime *runtime,
-                               const scal_container *container, bool is_lent) {
-    struct wrapping wrapping = {.runtime = runtime, .is_lent = is_lent};
+                               const scal_container *container) {
+    struct wrapping wrapping = {.runtime = runtime};
     raise_unless_ok(L, scal_hold(container, &wrapping.held));
     bool is_wrapped = call_protected(L, wrap_held, &wrapping, 0, 1);
     scal_release(&wrapping.held);
@@ -95,19 +94,14 @@ void handle_push(lua_State *L, struct runtime *runtime, const scal_container *co
         }
         lua_pop(L, 2);
     }
-    push_held(L, runtime, container, false);
-}
-
-void handle_push_lent(lua_State *L, struct runtime *runtime, const scal_container *container) {
-    push_held(L, runtime, container, true);
-    ((struct handle *)lua_touserdata(L, -1))->owner.claim->is_loan = true;
+    push_held(L, runtime, container);
 }
 
 scal_status handle_close(struct handle *handle) {
     struct claim *claim = owner_get(handle->runtime, &handle->owner);
-    if (claim != NULL && claim->is_loan && scal_check(&claim->container) == SCAL_OK) {
+    if (scal_is_lent(handle_container(handle))) {
         return scal_fail(SCAL_BAD_ARGUMENT, "this %s is lent by the host, and cannot be closed",
-                         scal_kind_name(scal_last_kind(&claim->container)));
+                         scal_kind_name(scal_last_kind(handle_container(handle))));
     }
     if (claim != NULL) {
         /* The empty claim stays, so that the handle can still say what it was. */

@@ -47,9 +47,6 @@ void handle_complete(lua_State *L, int index);
 /* Pushes a handle for a borrowed container. */
 void handle_push(lua_State *L, struct runtime *runtime, const scal_container *container);
 
-/* The same for the host's container, which the script may use but not close. */
-void handle_push_lent(lua_State *L, struct runtime *runtime, const scal_container *container);
-
 /* Does scal.close(). */
 scal_status handle_close(struct handle *handle);
 

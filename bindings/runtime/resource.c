@@ -32,7 +32,7 @@ static scal_resource *remember(lua_State *L, const struct runtime *runtime, int 
 }
 
 void resource_complete(lua_State *L, struct runtime *runtime, int index) {
-    scal_resource_set_owner(remember(L, runtime, index), runtime);
+    resource_own(runtime, remember(L, runtime, index));
 }
 
 static int wrap_resource(lua_State *L) {

@@ -4,6 +4,16 @@
 
 #include "runtime/claim.h"
 
+/* Lets scripts reset and close `resource`. The heap names the owner: it outlives the resources that
+ * scripts made, whereas a later state may get the runtime's address. */
+static inline void resource_own(const struct runtime *runtime, scal_resource *resource) {
+    scal_resource_set_owner(resource, runtime->heap);
+}
+
+static inline bool resource_is_owned(const struct runtime *runtime, const scal_resource *resource) {
+    return scal_resource_owner(resource) == runtime->heap;
+}
+
 /* Pushes an empty userdata, and returns the place for the reference that it is to own. */
 scal_resource **resource_prepare(lua_State *L, struct runtime *runtime);
 scal_allocator **allocator_prepare(lua_State *L, struct runtime *runtime);

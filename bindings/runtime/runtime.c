@@ -4,6 +4,7 @@
 #include "runtime/error.h"
 #include "runtime/reference.h"
 #include "runtime/text.h"
+#include "scal/lua.h"
 
 /* Its address is the runtime's key in the registry. */
 static const char registry_key;
@@ -46,7 +47,19 @@ static lua_State *push_keeper(lua_State *L) {
     return keeper;
 }
 
+/* A host may keep the heap after the state has closed, so it holds on to the state's resource. */
+static scal_status create_heap(lua_State *L, scal_resource **created) {
+    void *context = NULL;
+    lua_Alloc allocate = lua_getallocf(L, &context);
+    return allocate == scal_lua_alloc ? scal_heap_create_on(context, NULL, created)
+                                      : scal_heap_create(allocate, context, NULL, created);
+}
+
 struct runtime *runtime_create(lua_State *L) {
+    /* A finalizer may be part of lua_close, which would never finalize the runtime. */
+    if (lua_gc(L, LUA_GCCOUNT) < 0) {
+        raise_error(L, SCAL_BAD_ARGUMENT, "scal cannot first be loaded inside a finalizer");
+    }
     struct runtime *runtime = lua_newuserdatauv(L, sizeof *runtime, 1);
     *runtime = (struct runtime){.is_open = true};
     ring_init(&runtime->claims);
@@ -65,10 +78,8 @@ struct runtime *runtime_create(lua_State *L) {
     runtime->resources = register_weak_table(L);
     runtime->leases = register_weak_table(L);
 
-    void *context = NULL;
-    lua_Alloc allocate = lua_getallocf(L, &context);
-    raise_unless_ok(L, scal_heap_create(allocate, context, NULL, &runtime->heap));
-    raise_unless_ok(L, scal_heap_create(allocate, context, NULL, &runtime->books));
+    raise_unless_ok(L, create_heap(L, &runtime->heap));
+    raise_unless_ok(L, create_heap(L, &runtime->books));
     return runtime;
 }
 

@@ -1,4 +1,9 @@
-/* scal for a host that embeds Lua 5.4. */
+/* scal for a host that embeds Lua 5.4.
+ *
+ * Only the luaopen functions and scal_lua_check() raise Lua errors. The others are safe outside a
+ * protected call: they return a status, and after a failure the stack and the ownership of
+ * everything are as before.
+ */
 #ifndef SCAL_LUA_H
 #define SCAL_LUA_H
 
@@ -18,8 +23,45 @@ SCAL_API int luaopen_scal_image(struct lua_State *L);
 SCAL_API int luaopen_scal_ffi(struct lua_State *L);
 
 /* A lua_Alloc whose user data is a scal_resource: lua_newstate(scal_lua_alloc, pool) runs a whole
- * state on `pool`, within its limit. The resource must stay open until lua_close() has returned. */
+ * state on `pool`, within its limit. Keep the resource open until lua_close() has returned. */
 SCAL_API void *scal_lua_alloc(void *resource, void *block, size_t old_size, size_t new_size);
+
+/* Reads the resource that scripts know as scal.heap, borrowed until lua_close(). It draws on the
+ * state's lua_Alloc, which must go on working for as long as anything keeps that heap. */
+SCAL_API scal_status scal_lua_heap(struct lua_State *L, scal_resource **borrowed);
+
+/* Pushes `container` itself, which scripts may then read and change but not close. It lives while
+ * they can reach it, unless the host ends it. */
+SCAL_API scal_status scal_lua_lend(struct lua_State *L, const scal_container *container);
+
+/* Pushes the container as the scripts' own, and releases the held handle. */
+SCAL_API scal_status scal_lua_give(struct lua_State *L, scal_container *held);
+
+/* Reads the container at `index`, borrowed until Lua next runs or allocates. */
+SCAL_API scal_status scal_lua_borrow(struct lua_State *L, int index, scal_container *borrowed);
+
+/* Holds the container at `index` as the host's own. Scripts keep it only as a loan. */
+SCAL_API scal_status scal_lua_take(struct lua_State *L, int index, scal_container *held);
+
+/* Pushes `resource`, which scripts may then allocate from but not reset or close. */
+SCAL_API scal_status scal_lua_lend_resource(struct lua_State *L, scal_resource *resource);
+
+/* Pushes the resource as the scripts' own, and releases the caller's reference. */
+SCAL_API scal_status scal_lua_give_resource(struct lua_State *L, scal_resource *held);
+
+/* Reads the resource at `index`, borrowed while that value is on the stack. */
+SCAL_API scal_status scal_lua_borrow_resource(struct lua_State *L, int index,
+                                              scal_resource **borrowed);
+
+/* Retains the resource at `index` as the host's own. Scripts keep it only as a loan. */
+SCAL_API scal_status scal_lua_take_resource(struct lua_State *L, int index, scal_resource **held);
+
+/* Pushes `allocator`, with its policy and hooks. Who may end its resources does not change. */
+SCAL_API scal_status scal_lua_lend_allocator(struct lua_State *L, scal_allocator *allocator);
+
+/* For a lua_CFunction: unless `status` is SCAL_OK, raises it with this thread's error message, as
+ * scal's own functions do. */
+SCAL_API void scal_lua_check(struct lua_State *L, scal_status status);
 
 SCAL_END_DECLARATIONS
 

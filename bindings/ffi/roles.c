@@ -14,14 +14,17 @@ struct text_copy {
 
 static const struct {
     const char *option;
-    unsigned elements;
     const char *wanted;
 } roles[] = {
-    [CALLBACK_COMPARE] = {"compare", 2,
+    [CALLBACK_COMPARE] = {"compare",
                           "a function that takes two elements alike and returns a signed integer"},
-    [CALLBACK_HASH] = {"hash", 1, "a function that takes one key and returns an integer"},
-    [CALLBACK_EQUAL] = {"equal", 2, "a function that takes two keys alike and returns an integer"},
+    [CALLBACK_HASH] = {"hash", "a function that takes one key and returns an integer"},
+    [CALLBACK_EQUAL] = {"equal", "a function that takes two keys alike and returns an integer"},
 };
+
+static unsigned count_elements(enum callback_role role) {
+    return role == CALLBACK_HASH ? 1 : MAX_ELEMENTS;
+}
 
 static struct function *function_of(const struct native_function *native) {
     return CONTAINER_OF(native, struct function, native);
@@ -37,8 +40,8 @@ static bool is_element(const enum c_type *parameters, unsigned width) {
 
 static bool suits(const struct signature *signature, enum callback_role role) {
     const enum c_type *parameters = signature->parameters;
-    unsigned width = signature->count / roles[role].elements;
-    if (signature->count % roles[role].elements != 0 || !is_element(parameters, width)) {
+    unsigned width = signature->count / count_elements(role);
+    if (signature->count % count_elements(role) != 0 || !is_element(parameters, width)) {
         return false;
     }
     for (unsigned index = width; index < signature->count; index++) {
@@ -92,12 +95,12 @@ static scal_status convert_element(enum c_type type, unsigned width, const scal_
 static scal_status apply(const struct routine *routine, enum callback_role role,
                          const scal_value *const *values, int64_t *answer) {
     const struct signature *signature = &routine->signature;
-    unsigned width = role == CALLBACK_HASH ? signature->count : signature->count / MAX_ELEMENTS;
+    unsigned width = signature->count / count_elements(role);
     union cell arguments[MAX_ELEMENTS * MAX_WIDTH];
     struct text_copy copies[MAX_ELEMENTS];
     copies[0].allocated = copies[1].allocated = NULL;
     scal_status status = SCAL_OK;
-    for (size_t index = 0; status == SCAL_OK && index < roles[role].elements; index++) {
+    for (size_t index = 0; status == SCAL_OK && index < count_elements(role); index++) {
         status = convert_element(signature->parameters[0], width, values[index], &copies[index],
                                  &arguments[index * width]);
     }

@@ -195,7 +195,7 @@ describe("ffi.resource", function()
       ["no option 'dealloc'"] = { dealloc = free },
       ["as 'free', got a function"] = { free = print },
       ["as 'close', got a boolean"] = { close = true },
-      ["as 'context', got a container"] = { context = scal.string("moves") },
+      ["as 'context', got a string container"] = { context = scal.string("moves") },
       ["power of two as 'alignment', got 24"] = { alignment = 24 },
       ["power of two as 'alignment', got 0"] = { alignment = 0 },
       ["as 'alignment', got " .. math.mininteger] = { alignment = math.mininteger },

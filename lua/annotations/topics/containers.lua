@@ -70,7 +70,7 @@ function scal.ref(value) end
 
 ---Sorts a sequence in place, stably.
 ---@param sequence scal.Sequence
----@param options? scal.SortOptions|(fun(left: any, right: any): boolean)|userdata
+---@param options? scal.SortOptions|scal.Compare
 function scal.sort(sequence, options) end
 
 ---Adds all that the kind's constructor would take from `source`, or on an error nothing.

@@ -13,6 +13,7 @@ ffi_fixtures = custom_target(
 ffi_topics = {
   'expat': {'dependencies': [dependency('expat'), dependency('threads')], 'suite': ['ffi', 'threads']},
   'hooks': {},
+  'host': {},
   'without_closures': {'libffi': 'refusing'},
   'without_libffi': {'libffi': 'unloadable'},
 }

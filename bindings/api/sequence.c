@@ -89,7 +89,8 @@ int sequence_remove(lua_State *L) {
         return take(&call, handle, PLACE_INDEX, argument_index(&call, 2));
     }
     size_t size = size_of(L, handle);
-    return take(&call, handle, size != 0 ? PLACE_INDEX : PLACE_NEXT, size - 1);
+    bool is_adaptor = scal_last_kind(handle_container(handle)) >= SCAL_STACK;
+    return take(&call, handle, size == 0 && !is_adaptor ? PLACE_NEXT : PLACE_INDEX, size - 1);
 }
 
 /* Without an index it appends, as table.insert does. */

@@ -23,7 +23,8 @@ scal_status sort_key(const struct sorting *sorting, size_t position, scal_value 
     TRY(scal_get(&element, options->by, key));
     return key->type != SCAL_VALUE_NIL
                ? SCAL_OK
-               : FAIL(SCAL_BAD_ARGUMENT, "an element lacks the field that 'by' names");
+               : FAIL(SCAL_BAD_ARGUMENT, "element %zu lacks the field that 'by' names",
+                      position + 1);
 }
 
 static scal_status comes_before(const scal_sort_options *options, const scal_value *left,

@@ -1,5 +1,5 @@
 /* An engine stores slots, and nothing else. Building values, allocators, lifetimes and argument
- * checks are the callers' business, so a new kind needs only an engine and a line in `forms`.
+ * checks are the callers' business, so an engine is all the storage code that a new kind needs.
  *
  * Entries are addressed by position, counted from 0. Positions are plain numbers, so no iterator
  * can dangle. An engine neither builds nor drops slots, and a failure leaves it as it was. */

@@ -26,7 +26,8 @@ static scal_status refuse_unordered(const scal_value *value) {
     }
     return FAIL(
         SCAL_BAD_ARGUMENT,
-        "%s has no default order; use a boolean, number, string or tuple, or give 'compare'",
+        "%s has no default order; use a boolean, number, string or tuple, or give 'compare' "
+        "(in a sort, 'by' will do)",
         value_with_article(value));
 }
 

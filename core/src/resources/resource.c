@@ -21,7 +21,9 @@ const char *resource_label(const scal_resource *resource, char label[RESOURCE_LA
 
 void *resource_refuse_size(const scal_resource *resource, size_t size) {
     char label[RESOURCE_LABEL_SIZE];
-    error_set("%s can never serve %zu bytes", resource_label(resource, label), size);
+    /* A size that overflowed has been cut off at SIZE_MAX. */
+    error_set("%s can never serve %s%zu bytes", resource_label(resource, label),
+              size == SIZE_MAX ? "more than " : "", size);
     return NULL;
 }
 

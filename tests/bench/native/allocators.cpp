@@ -1,9 +1,9 @@
 // Raw blocks of 16 to 128 bytes, each of which is written to once.
+#include "mimalloc.hpp"
 #include "workloads.hpp"
 
 #include <apr_general.h>
 #include <apr_pools.h>
-#include <dlfcn.h>
 
 #include <cstdlib>
 #include <memory_resource>
@@ -118,14 +118,6 @@ double pmr_pool(size_t count) {
 
 double malloc_family(size_t count, void *(*allocate)(size_t), void (*free)(void *)) {
     return replace_blocks(count, allocate, [=](Block block) { free(block.address); });
-}
-
-template <typename Function> Function *from_mimalloc(const char *name) {
-    // RTLD_LOCAL keeps its malloc from standing in for glibc's.
-    static void *const library = dlopen("libmimalloc.so.2", RTLD_NOW | RTLD_LOCAL);
-    void *function = library != nullptr ? dlsym(library, name) : nullptr;
-    require(function != nullptr, "could not load libmimalloc.so.2");
-    return reinterpret_cast<Function *>(function);
 }
 
 double mimalloc_pool(size_t count) {

@@ -140,6 +140,7 @@ int main(int count, char **arguments) {
         if (request.wants_shapes) {
             add_shape_rows(rows, request.size);
         } else {
+            add_lua_state_rows(rows, request.size);
             add_allocator_rows(rows, request.size);
             add_container_rows(rows, request.size);
         }

@@ -32,6 +32,7 @@ constexpr double LEVEL = 0.95;
 
 void add_allocator_rows(Rows &rows, size_t size);
 void add_container_rows(Rows &rows, size_t size);
+void add_lua_state_rows(Rows &rows, size_t size);
 void add_shape_rows(Rows &rows, size_t size);
 
 // The processor time of this process, the kernel's share included.

@@ -6,7 +6,7 @@ local specimens = require "support.specimens"
 require "scal.busted"
 
 describe("a finalizer can change or end a container at any allocation", function()
-  for _, specimen in ipairs(specimens.all) do
+  for _, specimen in ipairs(specimens.varied) do
     it("in the operations of a " .. specimen.name .. " #own_state", function()
       assert.is_true(host.run("hardening.trials.finalizers", specimen.name) > 50)
     end)

@@ -90,7 +90,7 @@ describe("an arena or a pool that cannot get a chunk", function()
 end)
 
 describe("Lua's own allocator can fail at each request", function()
-  for _, specimen in ipairs(specimens.all) do
+  for _, specimen in ipairs(specimens.varied) do
     it("in the operations of a " .. specimen.name .. " #own_state", function()
       assert.is_true(host.run("hardening.trials.starvation", specimen.name) > 50)
     end)

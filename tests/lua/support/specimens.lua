@@ -91,4 +91,12 @@ for _, kind in ipairs({ "map", "multimap", "unordered_map", "unordered_multimap"
   define(set .. " with callbacks", text, nil, callbacks)
 end
 
+-- The plain ones, and one for each way in which the binding's own work differs.
+specimens.varied = { table.unpack(specimens.plain) }
+for _, name in ipairs({ "vector of records", "list of records", "priority_queue of records",
+  "unordered_map from a table", "multimap of tuples to records", "map with callbacks",
+  "unordered_set with callbacks" }) do
+  table.insert(specimens.varied, specimens.named[name])
+end
+
 return specimens

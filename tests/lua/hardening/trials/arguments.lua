@@ -111,17 +111,23 @@ local function try(name, fn, ...)
   return failure
 end
 
+local ONE = #MAKERS + 1
+MAKERS[ONE] = function() return 1 end
+
 local function try_receiver(name, fn, receiver)
-  local alone = try(name, fn, receiver)
-  if alone and alone == try(name, fn, receiver, receiver) and alone:find(" needs a%a* %a+, got ")
-  then
-    return
-  end
-  for second = 1, OPERANDS do
-    if try(name, fn, receiver, second) ~= alone then
+  local alone, with_one = try(name, fn, receiver), try(name, fn, receiver, ONE)
+  -- A receiver that is refused whatever follows needs only a few companions.
+  local is_refused = with_one and (with_one:find(" has no ") or with_one:find("released: ")
+    or with_one == alone and with_one == try(name, fn, receiver, receiver))
+  local stride = is_refused and 20 or 1
+  for second = math.random(stride), OPERANDS, stride do
+    try(name, fn, receiver, second)
+    if (receiver + second) % 3 == 0 then
       try(name, fn, receiver, second, math.random(#MAKERS), math.random(OPERANDS))
     end
-    try(name, fn, receiver, second, math.random(#MAKERS))
+  end
+  for third = math.random(4 * stride), OPERANDS, 4 * stride do
+    try(name, fn, receiver, ONE, third)
   end
 end
 

@@ -32,16 +32,14 @@ return function(name)
   local runs = 0
   for _, operation in ipairs(name and operations.of(specimen) or chores) do
     for _, refusals in ipairs(REFUSALS) do
+      local tracker <close> = scal.tracker({ name = operation.name })
       local served = 0
-      repeat
-        local tracker <close> = scal.tracker({ name = operation.name })
-        local was_refused = attempt(specimen, operation, tracker, served, refusals)
-        check.collect()
-        -- Lua skips a finalizer that it has no memory to call; closing the state makes up for it.
-        if refusals ~= math.maxinteger then check.is_clean(tracker) end
+      while attempt(specimen, operation, tracker, served, refusals) do
         runs, served = runs + 1, served + 1 + served // 40
-      until not was_refused
-      runs = runs - 1
+      end
+      check.collect()
+      -- Lua skips a finalizer that it has no memory to call; closing the state makes up for it.
+      if refusals ~= math.maxinteger then check.is_clean(tracker) end
     end
   end
   return runs

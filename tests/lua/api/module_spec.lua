@@ -1,5 +1,6 @@
 local check = require "support.check"
 local host = require "host"
+local operations = require "support.operations"
 local scal = require "scal"
 local specimens = require "support.specimens"
 
@@ -48,4 +49,16 @@ describe("an operation", function()
       if has_methods then assert.equal(scal.kind(container), container:kind()) end
     end)
   end
+end)
+
+describe("the catalogues of the specs", function()
+  it("cover every function and metamethod of containers, and every kind", function()
+    local covered = check.set([[heap arena pool tracker report scope allocator scoped ref null
+      version __gc __name __metatable]])
+    for _, operation in ipairs(operations.all) do covered[operation.uses] = true end
+    for _, specimen in ipairs(specimens.plain) do covered[specimen.kind] = true end
+    for _, names in ipairs({ scal, debug.getmetatable(scal.vector()) }) do
+      for name in pairs(names) do assert(covered[name], name .. " is in no catalogue") end
+    end
+  end)
 end)

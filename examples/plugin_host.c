@@ -78,12 +78,14 @@ static scal_status write_to(void *file, const char *bytes, size_t length) {
 
 int main(void) {
     scal_resource *heap = NULL;
+    scal_resource *shared_pool = NULL;
     scal_resource *shared = NULL;
     scal_container board;
     check(scal_heap_create(NULL, NULL, &(scal_resource_options){.name = "host"}, &heap));
-    /* What plugins store in the board comes from its resource, so that has a limit too. */
-    check(scal_pool_create(heap, &(scal_resource_options){.name = "shared", .limit = 64 << 10},
-                           &shared));
+    /* Through the board a plugin reaches the board's heap, so all of that lies in a budget too. */
+    scal_resource_options budget = {.name = "shared", .limit = 64 << 10};
+    check(scal_pool_create(heap, &budget, &shared_pool));
+    check(scal_heap_create_on(shared_pool, NULL, &shared));
     check(scal_create(scal_resource_allocator(shared), SCAL_MAP, scal_nil(), NULL, &board));
 
     for (struct plugin *plugin = plugins; plugin < plugins + PLUGIN_COUNT; plugin++) {
@@ -108,6 +110,7 @@ int main(void) {
     }
     scal_release(&board);
     scal_resource_release(shared);
+    scal_resource_release(shared_pool);
     scal_resource_release(heap);
     return EXIT_SUCCESS;
 }

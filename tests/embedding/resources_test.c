@@ -49,6 +49,18 @@ TEST(the_records_of_a_scripts_resources_are_within_its_budget) {
     lua_close(L);
 }
 
+TEST(a_limited_heap_bounds_all_that_a_loan_lets_a_script_allocate) {
+    scal_resource *shared = NULL;
+    assert_ok(scal_heap_create_on(new_budget(50000), NULL, &shared));
+    lua_State *L = new_state();
+    lend(L, "board", make_from(IN(own_resource(shared)), LIST(INT(1))));
+    assert_runs(L, "r, kept = scal.resource_of(board), {}");
+    assert_raises(L, "for i = 1, 1e4 do kept[i] = scal.scoped(r, scal.heap, r, scal.heap) end",
+                  "\"budget\" would pass its limit");
+    assert_raises(L, "kept = nil; for i = 1, 1e5 do board:push(i) end", "would pass its limit");
+    lua_close(L);
+}
+
 TEST(a_given_resource_is_the_scripts_to_close_or_drop) {
     scal_resource *tracker = new_tracker(world.heap);
     lua_State *L = new_state();
@@ -150,6 +162,7 @@ int main(void) {
         CASE(a_script_builds_in_a_lent_resource_until_the_host_resets_it),
         CASE(a_script_cannot_end_or_sabotage_a_lent_resource),
         CASE(the_records_of_a_scripts_resources_are_within_its_budget),
+        CASE(a_limited_heap_bounds_all_that_a_loan_lets_a_script_allocate),
         CASE(a_given_resource_is_the_scripts_to_close_or_drop),
         CASE(a_resource_changes_hands_any_number_of_times),
         CASE(one_state_cannot_end_the_resource_of_another),

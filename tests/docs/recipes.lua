@@ -8,7 +8,7 @@ local recipes = {}
 local function commands_of(script)
   local commands = {}
   local lines = ("\n" .. script):gsub("%s#[^\n]*", "\n"):gsub("\\\n", " "):gsub("[\"']", "")
-  for command in lines:gmatch("[^\n;&|]+") do
+  for command in lines:gmatch("[^\n;&|()]+") do
     local words = {}
     for word in command:gmatch("%S+") do words[#words + 1] = word end
     if #words > 0 then commands[#commands + 1] = words end

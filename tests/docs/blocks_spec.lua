@@ -49,7 +49,9 @@ describe("a block fails", function()
   end)
 
   it("when CI does not run its commands", function()
-    local scripts = { { text = '# make clean\ncd x && y=$(make -j2 \\\n  "PREFIX=$tree/usr" all)' } }
+    local scripts = {
+      { text = '# make clean\ncd x && y=$(make -j2 \\\n  "PREFIX=$tree/usr" all)' },
+    }
     assert.is_nil(recipes.sh("make all # builds\nmake PREFIX=DIR\n./dev test -v", scripts))
     for _, command in ipairs({ "make clean", "make all -j2", "all", "make ROOT=DIR", "./dev x" }) do
       assert.equal("CI does not run: " .. command, recipes.sh("make; " .. command, scripts))

@@ -24,6 +24,7 @@ binding_settings = {
   'dependencies': binding_deps,
   'gnu_symbol_visibility': 'hidden',
   'pic': true,
+  'override_options': 'b_lto=false',
 }
 binding_args = [speed_args, '-fno-strict-aliasing', cc.get_supported_arguments('-fno-plt')]
 binding_objects = [

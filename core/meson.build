@@ -20,6 +20,7 @@ core_objects = static_library(
   dependencies: [core_system_deps, xxhash_dep],
   gnu_symbol_visibility: 'hidden',
   pic: true,
+  override_options: 'b_lto=false',
 )
 
 # scal_dep gets the shared library when both are built.

@@ -5,6 +5,8 @@ local scal = require "scal"
 
 local chores = {}
 
+local VERY_LONG = check.LONG:rep(50)
+
 local function define(name, run) table.insert(chores, { name = name, run = run }) end
 
 for _, kind in ipairs({ "arena", "pool", "tracker" }) do
@@ -29,9 +31,9 @@ define("references", function(_, _, x)
   return x.target:vector(check.list(20, function() return scal.ref({}) end))
 end)
 define("a long key and its string", function(_, _, x)
-  return x.target:multimap({ { check.LONG:rep(10), check.LONG } }):first()
+  return x.target:multimap({ { VERY_LONG, check.LONG } }):first()
 end)
-define("a long text", function(c) return scal.keys(c):concat(check.LONG:rep(50)) end)
+define("a long text", function(c) return scal.keys(c):concat(VERY_LONG) end)
 define("elements of an arena", function(_, _, x)
   local rows = x.target:arena():from({ { 1 }, { 2 } })
   return rows[1], rows[2], rows:pop()

@@ -2,6 +2,7 @@ if get_option('tests').enabled()
   subdir('core')
   subdir('lua')
   subdir('embedding')
+  subdir('packages')
   subdir('ffi')
   subdir('docs')
 endif

@@ -133,6 +133,18 @@ static size_t set_bits(const scal_container *bits) {
     return count;
 }
 
+TEST(set_algebra_takes_no_gift) {
+    scal_container *set = new_handle();
+    scal_container *result = new_handle();
+    assert_ok(scal_create(HEAP, SCAL_UNORDERED_SET, LIST(INT(1)), NULL, set));
+    assert_ok(scal_difference(set, LIST(GIVE(set)), NULL, result));
+    size_t size = 0;
+    assert_ok(scal_size(set, &size));
+    assert_int_equal(size, 1);
+    assert_ok(scal_size(result, &size));
+    assert_int_equal(size, 1);
+}
+
 TEST(bitvectors_combine_bit_by_bit) {
     for (size_t size = 0; size <= 192; size += 6) {
         scal_container *halves = make(HEAP, SCAL_BITVECTOR, EMPTY);
@@ -208,6 +220,7 @@ int main(void) {
         CASE(sum_min_and_max_take_the_elements),
         CASE(concat_keys_and_values),
         CASE(set_algebra_counts_repeats),
+        CASE(set_algebra_takes_no_gift),
         CASE(bitvectors_combine_bit_by_bit),
         CASE(a_description_is_short_and_readable),
         CASE(a_writer_may_fail_at_any_call),

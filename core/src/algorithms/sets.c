@@ -83,6 +83,25 @@ static bool searches_alike(const struct view *view, const scal_value *other) {
            !view_calls_back(&second);
 }
 
+static scal_status fill_copy(struct derived *derived, const struct view *view,
+                             const scal_value *other) {
+    scal_options options = view_options(view);
+    struct guard guard;
+    TRY(rules_install(derived->node, &options));
+    TRY(guard_rules(&guard, derived->node, NULL, NULL));
+    return guard_end(&guard, populate(&derived->builder, derived->node, other, true));
+}
+
+static scal_status copy_alike(const struct view *view, scal_value other, scal_container *copy) {
+    struct derived derived;
+    TRY(derive_begin(&derived, view, view->form, &view_home(view)->own));
+    derived.builder.copies_gifts = true;
+    other.transfer = SCAL_COPY;
+    scal_status status = fill_copy(&derived, view, &other);
+    builder_return_gifts(&derived.builder);
+    return derive_end(&derived, status, copy);
+}
+
 static scal_status combine_with_any(enum operation operation, struct view operands[2],
                                     scal_value other, scal_allocator *target,
                                     scal_container *created) {
@@ -90,14 +109,8 @@ static scal_status combine_with_any(enum operation operation, struct view operan
         TRY(view_open(&other.as.container, &operands[1]));
         return combine_sets(operation, operands, target, created);
     }
-    if (other.type == SCAL_VALUE_NIL) {
-        return FAIL(SCAL_BAD_ARGUMENT, "expected a table or a container, got nil");
-    }
     scal_container copy;
-    scal_options options = view_options(&operands[0]);
-    other.transfer = SCAL_COPY;
-    TRY(scal_create(&view_home(&operands[0])->own, view_kind(&operands[0]), other, &options,
-                    &copy));
+    TRY(copy_alike(&operands[0], other, &copy));
     scal_status status = view_open(&copy, &operands[1]);
     if (status == SCAL_OK) {
         status = combine_sets(operation, operands, target, created);

@@ -71,6 +71,11 @@ static inline scal_status builder_end(struct builder *builder, scal_status statu
     return status;
 }
 
+/* Looking is not taking: after a build with `copies_gifts`, leaves all that was given in place. */
+static inline void builder_return_gifts(struct builder *builder) {
+    (void)builder_end(builder, SCAL_MODIFIED);
+}
+
 /* Fails unless `source` may be moved from. */
 scal_status gift_check(const struct builder *builder, const scal_container *source);
 

@@ -17,7 +17,8 @@ scal_status key_check(const struct view *view, scal_value *key) {
     if (key->type == SCAL_VALUE_CONTAINER) {
         TRY(scal_check(&key->as.container));
     }
-    return view_is(view, IS_SORTED) && !view_calls_back(view) ? order_check(key, false) : SCAL_OK;
+    return view_is(view, IS_SORTED) && !view_calls_back(view) ? order_check(key, ORDER_FOR_KEY)
+                                                              : SCAL_OK;
 }
 
 scal_status key_materialize(const struct view *view, struct key *key) {
@@ -30,8 +31,7 @@ scal_status key_materialize(const struct view *view, struct key *key) {
     builder_begin(&builder, NULL, home);
     builder.copies_gifts = true;
     scal_status status = build_node(&builder, &home->own, ROLE_ROOT, &key->value, &node);
-    /* Looking is not taking: whatever the table gives stays where it is. */
-    (void)builder_end(&builder, SCAL_MODIFIED);
+    builder_return_gifts(&builder);
     TRY(status);
     scal_container temporary = handle_adopt(node);
     key->value = scal_nested(&temporary);

@@ -183,7 +183,7 @@ scal_status populate(struct builder *builder, struct node *node, const scal_valu
     if (node->form == FORM_STRING && source->type == SCAL_VALUE_STRING) {
         return text_append(node, source, 1);
     }
-    builder->copies_gifts = node_calls_back(node) || node_is(node, IS_HEAP);
+    builder->copies_gifts |= node_calls_back(node) || node_is(node, IS_HEAP);
     bool compares_while_adding = node_calls_back(node) && node_is(node, IS_KEYED);
     if (node_engine(node)->is_packed || (is_new && !compares_while_adding)) {
         return populate_directly(builder, node, source);

@@ -11,6 +11,7 @@ fuzz_operations = executable(
   'steps_lifetime.cpp',
   'steps_sequence.cpp',
   'steps_transfer.cpp',
+  'trace.cpp',
   '../../core/support/parcel.c',
   include_directories: '../../core',
   dependencies: scal_dep,

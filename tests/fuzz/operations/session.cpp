@@ -61,6 +61,7 @@ static bool is_excused(scal_status status) {
 }
 
 void attempt(scal_status status, const std::function<void()> &model) {
+    trace_status(status);
     if (!session.is_modelled || (status != SCAL_OK && is_excused(status))) {
         return;
     }
@@ -84,7 +85,11 @@ void attempt_creation(const std::function<scal_status(scal_container *)> &real,
     }
 }
 
-void run_one_of(std::initializer_list<void (*)()> steps) { steps.begin()[choose(steps.size())](); }
+void run_one_of(std::initializer_list<void (*)()> steps) {
+    void (*step)() = steps.begin()[choose(steps.size())];
+    trace_step(step);
+    step();
+}
 
 void run_step() {
     run_one_of({run_transfer_step, run_sequence_step, run_keyed_step, run_lifetime_step});
@@ -107,6 +112,7 @@ static void end_step() {
 // Returns the number of entries in all that is held.
 static size_t check_holds() {
     size_t entries = 0;
+    trace_holds();
     session.has_ended_elements = false;
     for (const Hold &hold : session.holds) {
         entries += scal_check(&hold.real) == SCAL_OK ? walk(hold.real) : 0;

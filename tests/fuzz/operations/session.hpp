@@ -99,6 +99,11 @@ bool matches(const scal_value &real, const Value &model, bool is_in_heap = false
 // Walks all of a container, and returns the number of entries at every level.
 size_t walk(const scal_container &container);
 
+// trace.cpp: these print what happens, if SCAL_FUZZ_TRACE is set.
+void trace_step(void (*step)());
+void trace_status(scal_status status);
+void trace_holds();
+
 // Each file of steps runs one of its own, as the input chooses.
 void run_one_of(std::initializer_list<void (*)()> steps);
 void run_keyed_step();

@@ -124,7 +124,7 @@ TEST(a_wrong_init_is_named) {
         scal_value init;
         const char *fragment;
     } rows[] = {
-        {SCAL_VECTOR, INT(1), "must be a table or a container, not a number"},
+        {SCAL_VECTOR, INT(1), "must be a table or a container, got a number"},
         {SCAL_VECTOR, FIELDS(TEXT("a"), INT(1)), "takes a list of values"},
         {SCAL_VECTOR, LIST(TEXT(LONG_TEXT), scal_nil()), "nil cannot be stored"},
         {SCAL_VECTOR, LIST(scal_value_of(77)), "an unknown value"},

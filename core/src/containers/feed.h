@@ -20,7 +20,7 @@ static inline scal_status feed_open(struct feed *feed, const scal_value *source)
         return feed->table->reader->open(feed->table, &feed->walk);
     }
     if (source->type != SCAL_VALUE_CONTAINER) {
-        return FAIL(SCAL_BAD_ARGUMENT, "the contents must be a table or a container, not %s",
+        return FAIL(SCAL_BAD_ARGUMENT, "the contents must be a table or a container, got %s",
                     value_with_article(source));
     }
     TRY(view_open(&source->as.container, &feed->view));

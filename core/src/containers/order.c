@@ -20,6 +20,10 @@ static enum rank rank_of(const scal_value *value) {
     }
 }
 
+static bool is_cargo(const scal_value *member, size_t position) {
+    return position != 0 && rank_of(member) == RANK_NONE;
+}
+
 static scal_status refuse_unordered(const scal_value *value) {
     if (value->type == SCAL_VALUE_CONTAINER) {
         TRY(scal_check(&value->as.container));
@@ -31,12 +35,12 @@ static scal_status refuse_unordered(const scal_value *value) {
         value_with_article(value));
 }
 
-scal_status order_check(const scal_value *value, bool allows_nan) {
+scal_status order_check(const scal_value *value, enum order_use use) {
     enum rank rank = rank_of(value);
     if (rank == RANK_NONE) {
         return refuse_unordered(value);
     }
-    if (!allows_nan && value_is_nan(value)) {
+    if (use != ORDER_WITH_CARGO_AND_NAN && value_is_nan(value)) {
         return FAIL(SCAL_BAD_ARGUMENT, "NaN has no order");
     }
     if (rank == RANK_TUPLE) {
@@ -45,7 +49,9 @@ scal_status order_check(const scal_value *value, bool allows_nan) {
         for (size_t position = 0; position < view.size; position++) {
             scal_value member;
             TRY(view_element(&view, position, &member));
-            TRY(order_check(&member, allows_nan));
+            if (use == ORDER_FOR_KEY || !is_cargo(&member, position)) {
+                TRY(order_check(&member, use));
+            }
         }
     }
     return SCAL_OK;
@@ -60,7 +66,11 @@ static NOINLINE scal_status compare_tuples(const scal_container *left, const sca
         scal_value members[2];
         TRY(view_element(&views[0], position, &members[0]));
         TRY(view_element(&views[1], position, &members[1]));
-        TRY(order_compare(&members[0], &members[1], order));
+        bool cargo[] = {is_cargo(&members[0], position), is_cargo(&members[1], position)};
+        *order = cargo[0] - cargo[1];
+        if (!cargo[0] && !cargo[1]) {
+            TRY(order_compare(&members[0], &members[1], order));
+        }
         if (*order != 0) {
             return SCAL_OK;
         }

@@ -4,8 +4,12 @@
 
 #include "containers/handle.h"
 
+/* Cargo is a member of a tuple, after the first, that has no order: the job in (priority, job). It
+ * comes after any other value and ties with all cargo, so it cannot be part of a sorted key. */
+enum order_use { ORDER_FOR_KEY, ORDER_WITH_CARGO, ORDER_WITH_CARGO_AND_NAN };
+
 /* Fails unless the default order covers `value`. */
-scal_status order_check(const scal_value *value, bool allows_nan);
+scal_status order_check(const scal_value *value, enum order_use use);
 
 /* Sets `order` to negative, zero or positive by the default order, in which NaN is the greatest
  * number. */

@@ -115,7 +115,7 @@ static scal_status find_below(const struct heap *heap, size_t top, size_t size,
 scal_status priority_check(const struct node *node, const scal_value *value) {
     bool needs_no_check =
         value->type == SCAL_VALUE_NIL || (value_is_number(value) && !value_is_nan(value));
-    return needs_no_check || node_calls_back(node) ? SCAL_OK : order_check(value, false);
+    return needs_no_check || node_calls_back(node) ? SCAL_OK : order_check(value, ORDER_WITH_CARGO);
 }
 
 scal_status priority_add(struct node *node, struct slot value, size_t *position) {

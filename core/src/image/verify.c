@@ -20,13 +20,13 @@ static scal_status verify_value(const struct view *view, const scal_value *value
 /* An element must not come before its predecessor; in a priority queue, before its parent. */
 static NOINLINE scal_status verify_order(const struct view *view, size_t position,
                                          const scal_value *value) {
-    scal_status status = order_check(value, false);
+    bool is_heap = view_is(view, IS_HEAP);
+    scal_status status = order_check(value, is_heap ? ORDER_WITH_CARGO : ORDER_FOR_KEY);
     if (status != SCAL_OK || position == 0) {
         return status == SCAL_BAD_ARGUMENT ? refuse(view, "an element has no order") : status;
     }
     scal_entry earlier;
     int order = 0;
-    bool is_heap = view_is(view, IS_HEAP);
     TRY(view_read(view, is_heap ? (position - 1) / 2 : position - 1, &earlier));
     TRY(order_compare(is_heap ? &earlier.value : &earlier.key, value, &order));
     bool is_in_order =

@@ -40,17 +40,28 @@ int weight(const Value &value) {
     return value.is_number() ? static_cast<int>(value.number) : static_cast<int>(value.text.size());
 }
 
-bool is_orderable(const Value &value) {
-    if (value.type != SCAL_VALUE_CONTAINER) {
-        return value.type >= SCAL_VALUE_BOOLEAN && value.type <= SCAL_VALUE_STRING;
+static bool has_no_order(const Value &value) {
+    return value.type == SCAL_VALUE_CONTAINER
+               ? !value.node->shape.is_fixed()
+               : value.type < SCAL_VALUE_BOOLEAN || value.type > SCAL_VALUE_STRING;
+}
+
+bool is_orderable(const Value &value, bool as_key) {
+    if (has_no_order(value) || value.type != SCAL_VALUE_CONTAINER) {
+        return !has_no_order(value);
     }
-    const Node &node = *value.node;
-    return !node.has_ended && node.shape.is_fixed() &&
-           std::all_of(node.entries.begin(), node.entries.end(),
-                       [](const Entry &entry) { return is_orderable(entry.value); });
+    const std::vector<Entry> &members = value.node->entries;
+    return !value.node->has_ended &&
+           std::all_of(members.begin(), members.end(), [&](const Entry &member) {
+               bool is_cargo = !as_key && &member != members.data() && has_no_order(member.value);
+               return is_cargo || is_orderable(member.value, as_key);
+           });
 }
 
 static bool is_less(const Value &left, const Value &right) {
+    if (has_no_order(left) || has_no_order(right)) {
+        return !has_no_order(left);
+    }
     if (left.type != right.type && !(left.is_number() && right.is_number())) {
         return left.type < right.type;
     }

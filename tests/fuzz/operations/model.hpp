@@ -92,7 +92,7 @@ Value container_value(const NodePtr &node, bool is_given = false);
 // What the callbacks of every container go by.
 int weight(const Value &value);
 
-bool is_orderable(const Value &value);
+bool is_orderable(const Value &value, bool as_key = false);
 bool comes_before(const Shape &shape, const Value &left, const Value &right);
 bool are_equal(const Value &left, const Value &right);
 bool contains(const Node &outer, const Node *inner);

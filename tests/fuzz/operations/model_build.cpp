@@ -27,7 +27,7 @@ static Value admitted(const Shape &shape, Value value) {
 
 static Value checked_key(const Node &node, const Value &key) {
     require(key.type != SCAL_VALUE_NIL && !key.is_unmade && !(key.node && key.node->has_ended));
-    require(!node.shape.is_sorted() || node.shape.calls_back || is_orderable(key));
+    require(!node.shape.is_sorted() || node.shape.calls_back || is_orderable(key, true));
     return normalized(key);
 }
 

@@ -41,6 +41,17 @@ describe("a priority_queue", function()
       { compare = function(a, b) return #a < #b end })))
   end)
 
+  it("carries values that have no order behind a priority, which a sorted key may not", function()
+    local jobs, popped = scal.priority_queue(), {}
+    for _, job in ipairs({ { 2, { name = "b" } }, { 1, print }, { 2, "a" }, { 2, { name = "b" } } }) do
+      jobs:push(scal.pair(job))
+    end
+    for i = 1, #jobs do popped[i] = scal.totable(jobs:pop()) end
+    assert.same({ { 1, print }, { 2, "a" }, { 2, { name = "b" } }, { 2, { name = "b" } } }, popped)
+    check.raises("bad argument: has no default order", jobs.push, jobs, scal.pair({ print, 1 }))
+    check.raises("bad argument: has no default order", scal.set, { scal.pair({ 1, print }) })
+  end)
+
   it("orders pairs by their priority, and hands out elements that last", function()
     local jobs = scal.priority_queue()
     for priority, job in pairs({ [3] = "rest", [1] = "build", [2] = "test" }) do

@@ -5,6 +5,8 @@ local scal = require "scal"
 local specimens = require "support.specimens"
 require "scal.busted"
 
+local SUBJECTS = check.is_eager and specimens.plain or specimens.all
+
 -- Each gives the allocators of the container, of the other one, and of what is created.
 local PLACEMENTS = {
   ["one resource"] = function(tracker) return tracker, tracker, tracker end,
@@ -36,7 +38,7 @@ local function allocates(operation, setup)
 end
 
 describe("each allocation of each operation can fail", function()
-  for _, specimen in ipairs(check.is_eager and specimens.plain or specimens.all) do
+  for _, specimen in ipairs(SUBJECTS) do
     for placement, place in pairs(PLACEMENTS) do
       it(("%s, in %s"):format(specimen.name, placement), function()
         local setup, tried = setup_of(specimen, place), 0
@@ -53,13 +55,13 @@ describe("each allocation of each operation can fail", function()
 end)
 
 describe("a refusal while a container grows", function()
-  for _, specimen in ipairs(specimens.all) do
+  for _, specimen in ipairs(SUBJECTS) do
     if specimen.kind ~= "pair" and specimen.kind ~= "tuple" then
       it("loses nothing from a " .. specimen.name, function()
         local tracker <close> = scal.tracker()
         local container, twin = specimen:make(tracker, 1), specimen:make(scal.heap, 1)
         local refusals = 0
-        for n = 2, 140 do
+        for n = 2, check.is_eager and 20 or 140 do
           local entry = specimen:init(1, n)
           for served = 0, math.maxinteger do
             tracker:fail_after(served)

@@ -43,11 +43,10 @@ describe("a priority_queue", function()
 
   it("carries values that have no order behind a priority, which a sorted key may not", function()
     local jobs, popped = scal.priority_queue(), {}
-    for _, job in ipairs({ { 2, { name = "b" } }, { 1, print }, { 2, "a" }, { 2, { name = "b" } } }) do
-      jobs:push(scal.pair(job))
-    end
+    local tied = { 2, { name = "b" } }
+    for _, job in ipairs({ tied, { 1, print }, { 2, "a" }, tied }) do jobs:push(scal.pair(job)) end
     for i = 1, #jobs do popped[i] = scal.totable(jobs:pop()) end
-    assert.same({ { 1, print }, { 2, "a" }, { 2, { name = "b" } }, { 2, { name = "b" } } }, popped)
+    assert.same({ { 1, print }, { 2, "a" }, tied, tied }, popped)
     check.raises("bad argument: has no default order", jobs.push, jobs, scal.pair({ print, 1 }))
     check.raises("bad argument: has no default order", scal.set, { scal.pair({ 1, print }) })
   end)

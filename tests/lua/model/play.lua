@@ -2,7 +2,7 @@
 local check = require "support.check"
 local scal = require "scal"
 
-local play = { SEED = tonumber(os.getenv("SCAL_SEED")) or 1 }
+local play = {}
 
 -- A value as text, the same for a container and for the table that models it.
 function play.show(value)
@@ -61,7 +61,7 @@ local RELOCATIONS = {
 --   verify            a move that compares all of the two
 -- The size swings up to `peak` and back, so that storage splits, merges and changes its form.
 local function run(game, steps, peak)
-  math.randomseed(play.SEED)
+  math.randomseed(check.SEED)
   local tracker <close> = scal.tracker({ guard = true })
   local inner = tracker:tracker()
   local places = new_places(inner)
@@ -83,7 +83,7 @@ local function run(game, steps, peak)
   end
   for count = 1, steps do
     local succeeded, failure = pcall(step)
-    if not succeeded then error(("seed %d, step %d: %s"):format(play.SEED, count, failure), 0) end
+    if not succeeded then error(("seed %d, step %d: %s"):format(check.SEED, count, failure), 0) end
   end
   game.verify(container, model)
   inner:close()

@@ -65,7 +65,7 @@ local MOVES = {
 describe("random edits of nested records agree with tables", function()
   for _, type in ipairs({ "arena", "pool", "tracker" }) do
     it("in a " .. type, function()
-      math.randomseed(play.SEED)
+      math.randomseed(check.SEED)
       local tracker <close> = scal.tracker({ guard = true })
       local function edit()
         local model = { tags = { 1, { id = 2 } }, next = { next = { id = 3 } } }

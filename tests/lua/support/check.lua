@@ -9,6 +9,8 @@ check.TAGS = { "bad argument", "out of range", "no memory", "released", "modifie
 -- Longer than any string that fits inside an element.
 check.LONG = ("long text "):rep(6)
 
+check.SEED = tonumber(os.getenv("SCAL_SEED")) or 1
+
 -- Whether run.lua has made the collector eager.
 check.is_eager = os.getenv("SCAL_COLLECTOR") ~= nil
 

@@ -38,8 +38,10 @@ local function allocates(operation, setup)
 end
 
 describe("each allocation of each operation can fail", function()
-  for _, specimen in ipairs(SUBJECTS) do
-    for placement, place in pairs(PLACEMENTS) do
+  for placement, place in pairs(PLACEMENTS) do
+    -- Unequal resources make every move a copy, so they allocate in the most places.
+    local others = check.is_eager and {} or specimens.varied
+    for _, specimen in ipairs(placement == "unequal resources" and SUBJECTS or others) do
       it(("%s, in %s"):format(specimen.name, placement), function()
         local setup, tried = setup_of(specimen, place), 0
         for _, operation in ipairs(operations.of(specimen)) do

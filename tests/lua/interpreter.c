@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 /* Specs ask for absurd sizes, which must fail as they do without a sanitizer. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): ASan's own name
 const char *__asan_default_options(void) { return "allocator_may_return_null=1"; }
 
 static int add_traceback(lua_State *L) {

@@ -16,20 +16,26 @@ lua_env = {
   'SCAL_BUILD': build_root,
 }
 
-# Each run is a name, the arguments for busted, and what it adds to the environment.
-runs = []
-foreach topic : ['api', 'examples', 'ffi', 'image', 'model']
-  runs += [[topic, ['tests/lua' / topic], {}]]
-endforeach
-runs += [
-  ['hardening', ['--exclude-tags=own_state', 'tests/lua/hardening'], {}],
-  ['hardening in own states', ['--tags=own_state', 'tests/lua/hardening'], {}],
-]
+# The arguments for busted.
+topics = {
+  'api': ['tests/lua/api'],
+  'ffi': ['tests/lua/ffi'],
+  'hardening': ['--exclude-pattern=no_memory', 'tests/lua/hardening'],
+  'image': ['tests/lua/image'],
+  'model': ['tests/lua/model'],
+  'no memory': ['tests/lua/hardening/no_memory_spec.lua'],
+}
 
-# Other states and processes have their own collectors, so those specs would only repeat.
-foreach mode : ['incremental', 'generational']
-  foreach topic : ['api', 'ffi', 'hardening', 'image', 'model']
-    arguments = ['--exclude-tags=own_state', 'tests/lua' / topic]
+# Each run is a name, its arguments, and what it adds to the environment. Other processes and
+# states have collectors of their own, so their specs run once.
+runs = [
+  ['examples', ['tests/lua/examples'], {}],
+  ['own states', ['--tags=own_state', 'tests/lua'], {}],
+]
+foreach topic, paths : topics
+  arguments = ['--exclude-tags=own_state', paths]
+  runs += [[topic, arguments, {}]]
+  foreach mode : ['incremental', 'generational']
     runs += [[f'@topic@, eager @mode@ collector', arguments, {'SCAL_COLLECTOR': mode}]]
   endforeach
 endforeach

@@ -44,9 +44,8 @@ describe("a finalizer that runs after the container's own", function()
   it("gets released from a resource, an allocator, a cursor, an element and a loop", function()
     local failures = {}
     local function leave_garbage()
-      local uses = {}
-      setmetatable({}, { __gc = function()
-        for index, use in ipairs(uses) do failures[index] = select(2, pcall(use)) end
+      local uses = setmetatable({}, { __gc = function(self)
+        for index, use in ipairs(self) do failures[index] = select(2, pcall(use)) end
       end })
       local arena, list = scal.arena(), scal.list({ 1 })
       local allocator, cursor, element = scal.scoped(arena), list:cursor(), arena:from({ { 1 } })[1]

@@ -63,7 +63,7 @@ describe("a refusal while a container grows", function()
         local tracker <close> = scal.tracker()
         local container, twin = specimen:make(tracker, 1), specimen:make(scal.heap, 1)
         local refusals = 0
-        for n = 2, check.is_eager and 20 or 140 do
+        for n = 2, check.is_eager and 70 or 140 do
           local entry = specimen:init(1, n)
           for served = 0, math.maxinteger do
             tracker:fail_after(served)

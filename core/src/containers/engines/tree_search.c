@@ -63,11 +63,11 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
             return SCAL_OK;
         }
         page = page_links(page)[index].page;
-        /* One wait for the whole page, in place of one for each step of the search. Nothing waits
-         * for the values of a leaf. */
-        prefetch_bytes(page, PAGE_CAPACITY * sizeof(struct slot));
-        if (level > 1) {
-            prefetch_bytes(page_links(page), PAGE_CAPACITY * sizeof(struct link));
+        /* One wait for the whole page, in place of one for each step of the search. */
+        if (level == 1) {
+            prefetch_bytes(page, 2 * PAGE_CAPACITY * sizeof(struct slot));
+        } else if (level == 2) {
+            prefetch_bytes(page, PAGE_CAPACITY * (sizeof(struct slot) + sizeof(struct link)));
         }
     }
 }

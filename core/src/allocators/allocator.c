@@ -24,10 +24,11 @@ static size_t chain_size(size_t length) {
 /* The containers of this level end, and those of every level above, whose chains include it. */
 static void end_users(struct watcher *watcher, scal_resource *resource, bool closing) {
     struct level *last = CONTAINER_OF(watcher, struct level, on_reset);
+    struct level *first = last->allocator.chain->levels;
     scal_allocator *keep_alive = scal_allocator_retain(&last->allocator);
     ring_remove(&watcher->link);
     ring_insert(&resource->dependents, &watcher->link);
-    for (struct level *level = last->allocator.chain->levels; level <= last; level++) {
+    for (struct level *level = first; level <= last; level++) {
         while (!ring_is_empty(&level->users)) {
             struct watcher *user = CONTAINER_OF(level->users.next, struct watcher, link);
             user->run(user, resource, closing);

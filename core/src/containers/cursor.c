@@ -18,10 +18,10 @@ static scal_status find_spot(const scal_cursor *cursor, struct spot *spot) {
     spot->item = place->private_node;
     if (spot->item == NULL) {
         spot->node = handle_node(&cursor->private_list);
-        return spot->node != NULL ? SCAL_OK : handle_refuse_write(&cursor->private_list);
+        return spot->node != NULL ? SCAL_OK : handle_refusal(&cursor->private_list);
     }
     if (!handle_is_current(place)) {
-        return handle_refuse_write(place);
+        return handle_refusal(place);
     }
     if (spot->item->group == NULL) {
         return FAIL(SCAL_RELEASED, "this cursor's element has been removed");

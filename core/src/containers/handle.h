@@ -47,13 +47,18 @@ static inline struct node *handle_node(const scal_container *handle) {
 /* Says why a handle cannot be written through. */
 COLD scal_status handle_refuse_write(const scal_container *handle);
 
+/* The same, in a form from which analyzers can tell that it is never SCAL_OK. */
+static inline scal_status handle_refusal(const scal_container *handle) {
+    scal_status status = handle_refuse_write(handle);
+    return status != SCAL_OK ? status : SCAL_RELEASED;
+}
+
 static inline scal_status handle_writable(const scal_container *handle, struct node **node) {
     *node = handle_node(handle);
     if (LIKELY(*node != NULL && !(*node)->is_frozen && !(*node)->is_busy)) {
         return SCAL_OK;
     }
-    scal_status status = handle_refuse_write(handle);
-    return status != SCAL_OK ? status : SCAL_RELEASED;
+    return handle_refusal(handle);
 }
 
 /* Turns a pending node into a root with one handle. */

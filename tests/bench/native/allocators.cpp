@@ -12,6 +12,8 @@ namespace {
 
 constexpr size_t ALIGNMENT = 8;
 constexpr size_t LIVE_BLOCKS = 4096; // between two resets, or in a pool at any time
+// scal and pmr are both told what a round needs; APR has no such option.
+constexpr size_t FIRST_CHUNK = LIVE_BLOCKS * 128;
 
 struct Block {
     void *address;
@@ -55,7 +57,7 @@ double fill_and_reset(size_t count, Allocate allocate, Reset reset) {
 }
 
 double scal_arena(size_t count) {
-    const Resource owner(scal_arena_create);
+    const Resource owner(scal_arena_create, FIRST_CHUNK);
     scal_resource *arena = owner.get();
     return fill_and_reset(
         count, [=](size_t size) { return scal_allocate(arena, size, ALIGNMENT); },
@@ -63,8 +65,7 @@ double scal_arena(size_t count) {
 }
 
 double pmr_arena(size_t count) {
-    // Told the size, it takes one chunk for each round and does not grow again after each release.
-    std::pmr::monotonic_buffer_resource arena(LIVE_BLOCKS * 128);
+    std::pmr::monotonic_buffer_resource arena(FIRST_CHUNK);
     return fill_and_reset(
         count, [&](size_t size) { return arena.allocate(size, ALIGNMENT); },
         [&] { arena.release(); });

@@ -24,11 +24,13 @@ double cpu_nanoseconds() {
 
 void fail(const char *cause) { throw std::runtime_error(cause); }
 
-Resource::Resource(Create create) {
+Resource::Resource(Create create, size_t first_chunk) {
     check(scal_heap_create(nullptr, nullptr, nullptr, &resource));
     if (create != nullptr) {
         scal_resource *heap = resource;
-        const scal_status status = create(heap, nullptr, &resource);
+        scal_resource_options options{};
+        options.size = first_chunk;
+        const scal_status status = create(heap, &options, &resource);
         scal_resource_release(heap);
         check(status);
     }

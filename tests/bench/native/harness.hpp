@@ -66,7 +66,7 @@ class Resource {
   public:
     using Create = scal_status (*)(scal_resource *, const scal_resource_options *,
                                    scal_resource **);
-    explicit Resource(Create create = nullptr);
+    explicit Resource(Create create = nullptr, size_t first_chunk = 0);
     Resource(const Resource &) = delete;
     Resource &operator=(const Resource &) = delete;
     ~Resource() { scal_resource_release(resource); }

@@ -7,7 +7,7 @@
 
 enum { MOST_BYTES = 1 << 20, MOST_ENTRIES = 900 };
 
-Session session;
+Session session; // NOLINT(cert-err58-cpp): a fuzzer that cannot start may as well terminate
 
 void fail(const char *expectation, const char *file, int line) {
     (void)std::fprintf(stderr, "%s:%d: expected %s (latest error: %s)\n", file, line, expectation,

@@ -1,6 +1,9 @@
 -- Runs the rows, and gives each result as { section, name, peer, unit, ours, theirs, target }.
 local collect = {}
 
+-- A quick row takes more turns, since a moment's noise can spoil all of a few.
+local SECONDS_FOR_A_ROW = 8
+
 local directory = arg[0]:gsub("[^/]*$", "")
 local build = assert(os.getenv("SCAL_BENCH_BUILD"), "start the benchmark with ./dev bench")
 
@@ -26,7 +29,10 @@ local function lua_group(section, group)
     for index, row in ipairs(require("lua." .. group)) do
       if is_selected(group .. " " .. row.name, options.words) then
         local best = { ours = math.huge, theirs = math.huge }
-        for _ = 1, options.rounds do
+        local round, start = 0, os.time()
+        while round < options.rounds
+          or (round < 5 * options.rounds and os.time() - start < SECONDS_FOR_A_ROW) do
+          round = round + 1
           for _, side in ipairs({ "ours", "theirs" }) do
             local figure = output_of(arg[-1], directory .. "measure.lua", group, index, side,
               options.size)

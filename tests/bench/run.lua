@@ -7,7 +7,7 @@ local USAGE = [[
 usage: ./dev bench [OPTION...] [WORD...]
   WORD          run only the rows that have one of these words in their name
   --size N      elements in each row (a million)
-  --rounds N    times that each Lua row and its peer take turns; the best counts (5)
+  --rounds N    the least number of turns for each Lua row and its peer; the best counts (3)
   --scaling     run each row at ten times the size too, and show how its cost per element grows
   --chart FILE  draw the ratios as an SVG
 ]]
@@ -18,7 +18,7 @@ local function refuse(problem)
 end
 
 local function read_options()
-  local options, rest = { size = 1000000, rounds = 5, words = {} }, { table.unpack(arg) }
+  local options, rest = { size = 1000000, rounds = 3, words = {} }, { table.unpack(arg) }
   while #rest > 0 do
     local word = table.remove(rest, 1)
     if word == "--size" or word == "--rounds" then

@@ -26,13 +26,16 @@ static NOINLINE scal_status get_by_any_key(const struct view *view, const scal_v
     return status == SCAL_BAD_ARGUMENT ? SCAL_OK : status;
 }
 
+static bool is_plain_key(const scal_value *key) {
+    return key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_STRING;
+}
+
 static NOINLINE scal_status get_from_any(const scal_container *container, const scal_value *key,
                                          scal_value *result) {
     struct view view;
     TRY(view_open(container, &view));
-    bool is_plain_key = key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_STRING;
-    return is_plain_key && view_is(&view, IS_KEYED) ? view_find(&view, key, result)
-                                                    : get_by_any_key(&view, key, result);
+    return is_plain_key(key) && view_is(&view, IS_KEYED) ? view_find(&view, key, result)
+                                                         : get_by_any_key(&view, key, result);
 }
 
 /* The element of a vector or the field of a record, if finding it takes no call; else NULL. */
@@ -80,7 +83,11 @@ scal_status scal_get(const scal_container *container, scal_value key, scal_value
 
 bool scal_try_get(const scal_container *container, const scal_value *key, scal_value *result) {
     struct node *node = handle_node(container);
-    const struct slot *slot = node != NULL ? nearby_slot(node, key) : NULL;
+    if (UNLIKELY(node == NULL)) {
+        return handle_is_in_image(container) && is_plain_key(key) &&
+               container->private_resource->image->get(container, key, result) == SCAL_OK;
+    }
+    const struct slot *slot = nearby_slot(node, key);
     if (slot == NULL) {
         return false;
     }

@@ -68,6 +68,7 @@ static const char *run(struct plugin *plugin, scal_container *board) {
     if (lua_pcall(L, 2, 0, 0) == LUA_OK) {
         return NULL;
     }
+    lua_gc(L, LUA_GCCOLLECT); /* frees what a runaway left, so that the state can go on */
     return lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "an error with no message";
 }
 

@@ -47,6 +47,7 @@ TEST(at_the_limit_the_script_fails_and_the_state_lives_on) {
         {"local function f() return 1 + f() end f()", "not enough memory"},
         {"local v = scal.vector() while true do v:push(1) end",
          "script:1: scal: no memory: pool \"budget\" would pass its limit of 400000 bytes"},
+        {"local v = scal.list() while true do v:push(1) end", "memory"},
         {"local a = scal.arena() while true do a:from{ 1, 2, 3 } end", "memory"},
         {"local t = {} while true do t[#t + 1] = scal.pool{ name = ('n'):rep(900) } end", "memory"},
     };

@@ -3,19 +3,24 @@
 
 #include "algorithms/kernels.h"
 #include "containers/engines/array.h"
+#include "containers/engines/list.h"
 #include "containers/sequence.h"
 
 static bool is_by_value(const scal_sort_options *options) {
     return options->less == NULL && options->by.type == SCAL_VALUE_NIL;
 }
 
+static scal_status check_count(const struct sorting *sorting) {
+    return sorting->count <= UINT32_MAX
+               ? SCAL_OK
+               : FAIL(SCAL_NO_MEMORY, "this sort takes at most %u elements", UINT32_MAX);
+}
+
 static scal_status sort_slots(const struct sorting *sorting) {
     if (is_by_value(sorting->options) && sort_number_slots(sorting)) {
         return SCAL_OK;
     }
-    if (sorting->count > UINT32_MAX) {
-        return FAIL(SCAL_NO_MEMORY, "this sort takes at most %u elements", UINT32_MAX);
-    }
+    TRY(check_count(sorting));
     bool is_done = false;
     TRY(sorting->options->less == NULL ? sort_by_radix(sorting, &is_done) : SCAL_OK);
     return is_done ? SCAL_OK : sort_by_comparison(sorting);
@@ -38,6 +43,30 @@ static scal_status sort_a_copy(struct node *node, struct sorting *sorting) {
         node_exchange(node, position, sorting->slots[position]);
     }
     resource_free_scratch(sorting->resource, sorting->slots, bytes);
+    return status;
+}
+
+/* Relinks the items, so that each cursor stays on its element. */
+static scal_status sort_list(struct node *node, struct sorting *sorting) {
+    TRY(check_count(sorting));
+    size_t count = sorting->count;
+    size_t bytes = size_product(count, sizeof(void *) + sizeof(struct slot) + 2 * sizeof(uint32_t));
+    struct item **items = resource_allocate(sorting->resource, bytes);
+    if (items == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    sorting->slots = (struct slot *)(items + count);
+    uint32_t *positions = (uint32_t *)(sorting->slots + count);
+    for (size_t position = 0; position < count; position++) {
+        items[position] = list_item_at(node, position);
+        sorting->slots[position] = items[position]->value;
+        positions[position] = (uint32_t)position;
+    }
+    scal_status status = sort_positions(sorting, positions, positions + count, count);
+    for (size_t position = 0; status == SCAL_OK && position < count; position++) {
+        list_move_item(node, NULL, node, items[positions[position]]);
+    }
+    resource_free_scratch(sorting->resource, items, bytes);
     return status;
 }
 
@@ -65,7 +94,7 @@ static scal_status sort_node(struct node *node, const scal_sort_options *options
                             options->descending, sorting.resource)) {
         return SCAL_OK;
     }
-    return sort_a_copy(node, &sorting);
+    return node->form == FORM_LIST ? sort_list(node, &sorting) : sort_a_copy(node, &sorting);
 }
 
 scal_status scal_sort(const scal_container *container, const scal_sort_options *options) {

@@ -108,10 +108,10 @@ static scal_status build_item(struct builder *builder, struct node *node, const 
         return build_entry(builder, node, entry, item);
     }
     if (!feed->walk.is_list && !feed_is_set(feed)) {
-        return FAIL(
-            SCAL_BAD_ARGUMENT,
-            "%s takes a list of values, with the keys 1..n and no others; options go second",
-            kind_with_article(node_kind(node)));
+        return FAIL(SCAL_BAD_ARGUMENT,
+                    "%s takes a list of values, with the keys 1..n and no others; any options "
+                    "follow that list",
+                    kind_with_article(node_kind(node)));
     }
     if (node_is(node, IS_MAP)) {
         struct feed pair;

@@ -58,6 +58,7 @@ static const struct ledger_backend custom_backend = {custom_take, custom_give_ba
 
 static const struct resource_class custom_class = {
     .type = "custom",
+    .noun = "custom resource",
     .size = sizeof(struct custom),
     .allocate = ledger_allocate,
     .deallocate = ledger_deallocate,

@@ -29,6 +29,7 @@ static const struct ledger_backend locked_backend = {upstream_take, upstream_giv
 
 static const struct resource_class locked_class = {
     .type = "locked",
+    .noun = "locked resource",
     .size = sizeof(struct locked),
     .allocate = ledger_allocate,
     .deallocate = ledger_deallocate,

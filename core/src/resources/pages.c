@@ -46,6 +46,7 @@ static const struct ledger_backend pages_backend = {pages_take, pages_give_back}
 
 static const struct resource_class pages_class = {
     .type = "pages",
+    .noun = "page resource",
     .size = sizeof(struct ledger),
     .allocate = ledger_allocate,
     .deallocate = ledger_deallocate,

@@ -8,7 +8,8 @@
 #include <string.h>
 
 const char *resource_label(const scal_resource *resource, char label[RESOURCE_LABEL_SIZE]) {
-    const char *type = resource->class->type;
+    const char *type =
+        resource->class->noun != NULL ? resource->class->noun : resource->class->type;
     if (resource->name != NULL) {
         (void)snprintf(label, RESOURCE_LABEL_SIZE, "%s \"%.60s\"", type, resource->name);
     } else {
@@ -22,8 +23,8 @@ const char *resource_label(const scal_resource *resource, char label[RESOURCE_LA
 void *resource_refuse_size(const scal_resource *resource, size_t size) {
     char label[RESOURCE_LABEL_SIZE];
     /* A size that overflowed has been cut off at SIZE_MAX. */
-    error_set("%s can never serve %s%zu bytes", resource_label(resource, label),
-              size == SIZE_MAX ? "more than " : "", size);
+    error_set("%s can never serve %zu bytes%s", resource_label(resource, label), size,
+              size == SIZE_MAX ? " or more" : "");
     return NULL;
 }
 

@@ -21,7 +21,8 @@ enum {
  * with the message set and nothing changed, and each function keeps the figures right. */
 struct resource_class {
     const char *type;
-    size_t size; /* of the struct that embeds the resource */
+    const char *noun; /* for messages, where `type` will not do; or NULL */
+    size_t size;      /* of the struct that embeds the resource */
     void *(*allocate)(scal_resource *, size_t size, size_t alignment, const void *hint);
     void (*deallocate)(scal_resource *, void *block, size_t size, size_t alignment);
     /* Frees every block. NULL for a resource that cannot be reset. */

@@ -2,7 +2,7 @@
 local collect = {}
 
 -- A quick row takes more turns, since a moment's noise can spoil all of a few.
-local SECONDS_FOR_A_ROW = 8
+local SECONDS_FOR_A_ROUND = 3
 
 local directory = arg[0]:gsub("[^/]*$", "")
 local build = assert(os.getenv("SCAL_BENCH_BUILD"), "start the benchmark with ./dev bench")
@@ -24,20 +24,25 @@ local function is_selected(name, words)
   return #words == 0
 end
 
+local function take_turn(group, index, row, size)
+  local function measure(side)
+    return output_of(arg[-1], directory .. "measure.lua", group, index, side, size)
+  end
+  local output = row.both and measure("both") or measure("ours") .. measure("theirs")
+  local ours, theirs = output:match("(%S+)%s+(%S+)")
+  return tonumber(ours), tonumber(theirs)
+end
+
 local function lua_group(section, group)
   return function(options, report)
     for index, row in ipairs(require("lua." .. group)) do
       if is_selected(group .. " " .. row.name, options.words) then
         local best = { ours = math.huge, theirs = math.huge }
-        local round, start = 0, os.time()
-        while round < options.rounds
-          or (round < 5 * options.rounds and os.time() - start < SECONDS_FOR_A_ROW) do
+        local round, deadline = 0, os.time() + SECONDS_FOR_A_ROUND * options.rounds
+        while round < options.rounds or (round < 5 * options.rounds and os.time() < deadline) do
           round = round + 1
-          for _, side in ipairs({ "ours", "theirs" }) do
-            local figure = output_of(arg[-1], directory .. "measure.lua", group, index, side,
-              options.size)
-            best[side] = math.min(best[side], tonumber(figure))
-          end
+          local ours, theirs = take_turn(group, index, row, options.size)
+          best.ours, best.theirs = math.min(best.ours, ours), math.min(best.theirs, theirs)
         end
         report({ section = section, name = row.name, peer = row.peer, unit = row.unit,
           ours = best.ours, theirs = best.theirs, target = row.target })

@@ -1,7 +1,8 @@
 -- What the rows in lua/ share. A row is
 --   { name, peer = its name, unit, target = the least peer/scal ratio (optional),
 --     ours = function(size), theirs = function(size) }
--- and each of the two functions runs in a process of its own and returns one figure.
+-- and each of the two functions runs in a process of its own and returns one figure. A row whose two
+-- sides are close has `both = function(size)` in their place, which returns the two figures.
 local kit = {}
 
 -- The CPU time of `work`, in nanoseconds for each of `count` elements.
@@ -16,6 +17,18 @@ function kit.best_time(count, work)
   local best = math.huge
   for _ = 1, 5 do best = math.min(best, kit.time(count, work)) end
   return best
+end
+
+-- The best times of two jobs that take short turns, so that both meet the machine's quiet moments.
+function kit.best_times(count, ours, theirs)
+  local best = { math.huge, math.huge }
+  for _ = 1, 10 do
+    for side, work in ipairs({ ours, theirs }) do
+      collectgarbage()
+      best[side] = math.min(best[side], kit.time(count, work))
+    end
+  end
+  return best[1], best[2]
 end
 
 function kit.resident_bytes()

@@ -6,6 +6,7 @@ local figures = require "figures"
 local USAGE = [[
 usage: ./dev bench [OPTION...] [WORD...]
   WORD          run only the rows that have one of these words in their name
+  shapes        run the C rows for sorted, equal and other awkward input, and for churn
   --size N      elements in each row (a million)
   --rounds N    the least number of turns for each Lua row and its peer; the best counts (3)
   --scaling     run each row at ten times the size too, and show how its cost per element grows
@@ -41,7 +42,7 @@ local function read_options()
 end
 
 local function print_row(...)
-  print(("| %-38s | %-22s | %14s | %14s | %8s | %-13s |"):format(...))
+  print(("| %-41s | %-22s | %14s | %14s | %8s | %-13s |"):format(...))
   io.stdout:flush()
 end
 

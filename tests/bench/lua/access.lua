@@ -4,20 +4,18 @@ local scal = require "scal"
 
 local function count_up(i) return i end
 
-local function appending(create, append)
-  return function(size)
-    return kit.best_time(size, function()
-      local sequence = create()
-      for i = 1, size do append(sequence, i) end
-    end)
+local function appending(size, create, append)
+  return function()
+    local sequence = create()
+    for i = 1, size do append(sequence, i) end
   end
 end
 
-local function with_rawget(list)
-  local rawget = rawget
-  return kit.best_time(#list, function()
-    for i = 1, #list do local _ = rawget(list, i) end
-  end)
+local function with_rawget(size)
+  local list, rawget = kit.list(size, count_up), rawget
+  return function()
+    for i = 1, size do local _ = rawget(list, i) end
+  end
 end
 
 local function insert_and_look_up(create, make_key)
@@ -44,28 +42,28 @@ end
 return {
   {
     name = "v[i]", peer = "rawget", unit = "ns", target = 1 / 1.25,
-    ours = function(size)
+    both = function(size)
       local v = scal.vector(kit.list(size, count_up))
-      return kit.best_time(size, function()
+      return kit.best_times(size, function()
         for i = 1, size do local _ = v[i] end
-      end)
+      end, with_rawget(size))
     end,
-    theirs = function(size) return with_rawget(kit.list(size, count_up)) end,
   },
   {
     name = "scal.push", peer = "table.insert", unit = "ns", target = 1,
-    ours = appending(scal.vector, scal.push),
-    theirs = appending(new_table, table.insert),
+    both = function(size)
+      return kit.best_times(size, appending(size, scal.vector, scal.push),
+        appending(size, new_table, table.insert))
+    end,
   },
   {
     name = 'scal.get(db, i, "score")', peer = "rawget", unit = "ns", target = 1 / 2,
-    ours = function(size)
+    both = function(size)
       local db, get = kit.records_in(scal.arena(), size), scal.get
-      return kit.best_time(size, function()
+      return kit.best_times(size, function()
         for i = 1, size do local _ = get(db, i, "score") end
-      end)
+      end, with_rawget(size))
     end,
-    theirs = function(size) return with_rawget(kit.records_in_tables(size)) end,
   },
   map_row("unordered_map: integer keys", kit.random_integer),
   map_row("unordered_map: string keys", kit.random_word),

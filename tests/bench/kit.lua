@@ -1,8 +1,8 @@
 -- What the rows in lua/ share. A row is
 --   { name, peer = its name, unit, target = the least peer/scal ratio (optional),
 --     ours = function(size), theirs = function(size) }
--- and each of the two functions runs in a process of its own and returns one figure. A row whose two
--- sides are close has `both = function(size)` in their place, which returns the two figures.
+-- and each of the two functions runs in a process of its own and returns one figure. A row whose
+-- two sides are close has `both = function(size)` in their place, which returns the two figures.
 local kit = {}
 
 -- The CPU time of `work`, in nanoseconds for each of `count` elements.

@@ -21,8 +21,8 @@ static scal_resource *limited_pool(size_t limit) {
     return own_resource(pool);
 }
 
-TEST(only_what_is_handed_out_can_be_touched) {
 #ifdef HAS_ADDRESS_SANITIZER
+TEST(only_what_is_handed_out_can_be_touched) {
     scal_resource *resources[] = {new_arena(world.heap), new_pool(world.heap),
                                   new_pool(new_arena(world.heap))};
     for (size_t index = 0; index < LENGTH(resources); index++) {
@@ -37,10 +37,8 @@ TEST(only_what_is_handed_out_can_be_touched) {
         assert_ok(scal_resource_reset(resources[index]));
         assert_true(__asan_address_is_poisoned(kept));
     }
-#else
-    skip();
-#endif
 }
+#endif
 
 /* The elements lie in pages that cannot be read, so a visit would crash. */
 TEST(ending_an_arena_visits_no_element) {
@@ -216,7 +214,9 @@ TEST(oversized_blocks_are_freed_in_any_order) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+#ifdef HAS_ADDRESS_SANITIZER
         CASE(only_what_is_handed_out_can_be_touched),
+#endif
         CASE(ending_an_arena_visits_no_element),
         CASE(aligned_blocks_cross_the_end_of_a_chunk),
         CASE(like_rounds_stop_asking_upstream),

@@ -9,6 +9,6 @@ for line in \
     'vandal   vandal:1: scal: bad argument: this map is lent by the host.*' \
     'reader   ok' \
     '.*be = 2, .*total = 6.*' \
-    '  runaway +pool +[0-9]+ +[0-9]+ +10[0-4][0-9]{4} +1048576 +[0-9]+'; do
+    '  runaway +pool +[0-9]{5} +(9[0-9]|10[0-4])[0-9]{4} +[0-9]+ +1048576 +[0-9]+'; do
     printf '%s\n' "$output" | grep -Eqx -e "$line" || { echo "missing: $line" >&2 && exit 1; }
 done

@@ -32,6 +32,9 @@ static bool is_plain_key(const scal_value *key) {
 
 static NOINLINE scal_status get_from_any(const scal_container *container, const scal_value *key,
                                          scal_value *result) {
+    if (handle_is_in_image(container) && is_plain_key(key)) {
+        return container->private_resource->image->get(container, key, result);
+    }
     struct view view;
     TRY(view_open(container, &view));
     return is_plain_key(key) && view_is(&view, IS_KEYED) ? view_find(&view, key, result)

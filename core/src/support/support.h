@@ -7,7 +7,12 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define NOINLINE __attribute__((noinline))
+#ifdef __OPTIMIZE__
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+/* One copy of each function, for debuggers and for coverage. */
+#define ALWAYS_INLINE inline
+#endif
 #define COLD __attribute__((cold, noinline))
 /* Inlines all that a function calls but for NOINLINE and COLD, across files in a release build. */
 #define FLATTEN __attribute__((flatten))

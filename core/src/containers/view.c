@@ -39,9 +39,9 @@ const void *view_data(const struct view *view) {
 scal_status view_read(const struct view *view, size_t position, scal_entry *entry) {
     scal_value *key = view_is(view, IS_KEYED) ? &entry->key : NULL;
     scal_value *value = view_is(view, IS_SET) ? NULL : &entry->value;
-    if (key == NULL) {
+    if (!view_is(view, IS_KEYED)) {
         entry->key = scal_integer((int64_t)position + 1);
-    } else if (value == NULL) {
+    } else if (view_is(view, IS_SET)) {
         entry->value = scal_boolean(true);
     }
     if (view->node == NULL) {

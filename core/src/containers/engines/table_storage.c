@@ -9,7 +9,7 @@ static size_t cell_bytes(const struct table *table) {
 
 /* At most two thirds of the cells are ever taken. */
 static size_t cell_count_for(size_t capacity) {
-    size_t count = 2 * UNINDEXED_MAX;
+    size_t count = (size_t)2 * UNINDEXED_MAX;
     while (count < capacity + capacity / 2) {
         count *= 2;
     }

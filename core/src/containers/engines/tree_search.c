@@ -65,7 +65,7 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
         page = page_links(page)[index].page;
         /* One wait for the whole page, in place of one for each step of the search. */
         if (level == 1) {
-            prefetch_bytes(page, 2 * PAGE_CAPACITY * sizeof(struct slot));
+            prefetch_bytes(page, PAGE_CAPACITY * (2 * sizeof(struct slot)));
         } else if (level == 2) {
             prefetch_bytes(page, PAGE_CAPACITY * (sizeof(struct slot) + sizeof(struct link)));
         }

@@ -51,12 +51,18 @@ static scal_status add_wanted(struct derived *derived, enum operation operation,
     return SCAL_OK;
 }
 
+/* Gives the new set the order or hash of `source`. After a success, call guard_end(). */
+static scal_status take_rules_of(struct derived *derived, const struct view *source,
+                                 struct guard *guard) {
+    scal_options options = view_options(source);
+    TRY(rules_install(derived->node, &options));
+    return guard_rules(guard, derived->node, NULL, NULL);
+}
+
 static scal_status fill_result(struct derived *derived, enum operation operation,
                                const struct view operands[2]) {
-    scal_options options = view_options(&operands[0]);
     struct guard guard;
-    TRY(rules_install(derived->node, &options));
-    TRY(guard_rules(&guard, derived->node, NULL, NULL));
+    TRY(take_rules_of(derived, &operands[0], &guard));
     scal_status status = add_wanted(derived, operation, operands, &operands[0]);
     if (status == SCAL_OK && operation == UNION) {
         status = add_wanted(derived, operation, operands, &operands[1]);
@@ -85,10 +91,8 @@ static bool searches_alike(const struct view *view, const scal_value *other) {
 
 static scal_status fill_copy(struct derived *derived, const struct view *view,
                              const scal_value *other) {
-    scal_options options = view_options(view);
     struct guard guard;
-    TRY(rules_install(derived->node, &options));
-    TRY(guard_rules(&guard, derived->node, NULL, NULL));
+    TRY(take_rules_of(derived, view, &guard));
     return guard_end(&guard, populate(&derived->builder, derived->node, other, true));
 }
 

@@ -100,9 +100,6 @@ bool scal_try_get(const scal_container *container, const scal_value *key, scal_v
 
 scal_status scal_get_path(const scal_container *container, const scal_value *path, size_t length,
                           scal_value *result) {
-    if (length != 0 && handle_is_in_image(container)) {
-        return container->private_resource->image->get_path(container, path, length, result);
-    }
     TRY(handle_node(container) != NULL ? SCAL_OK : scal_check(container));
     *result = scal_nested(container);
     for (size_t step = 0; step < length; step++) {

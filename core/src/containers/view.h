@@ -29,9 +29,6 @@ struct image_reader {
     scal_status (*read)(const struct view *, size_t position, scal_value *key, scal_value *value);
     /* As scal_get(), for an integer or a string key, without the cost of a view. */
     scal_status (*get)(const scal_container *, const scal_value *key, scal_value *value);
-    /* As scal_get_path(), for at least one key. */
-    scal_status (*get_path)(const scal_container *, const scal_value *path, size_t length,
-                            scal_value *value);
     /* As the engines' search: SEARCH_FIRST, SEARCH_SPAN, SEARCH_LOWER or SEARCH_UPPER. */
     scal_status (*search)(const struct view *, const scal_value *key, enum search, struct span *);
     /* As view_data(). */

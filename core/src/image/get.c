@@ -1,9 +1,7 @@
 /* Reading by key, with short cuts for vectors, records and unordered maps. */
 #include "image/digest.h"
-#include "image/follow.h"
 #include "image/reader.h"
 #include "image/search.h"
-#include "scal/keyed.h"
 
 static NOINLINE scal_status get_from_any(const scal_container *handle, const scal_value *key,
                                          scal_value *value) {
@@ -97,34 +95,4 @@ scal_status block_get(const scal_container *handle, const scal_value *key, scal_
         return SCAL_OK;
     }
     return get_from_any(handle, key, value);
-}
-
-static ALWAYS_INLINE scal_status get_by_any_key(const scal_container *handle, const scal_value *key,
-                                                scal_value *value) {
-    return key->type == SCAL_VALUE_INTEGER || key->type == SCAL_VALUE_STRING
-               ? block_get(handle, key, value)
-               : scal_get(handle, *key, value);
-}
-
-scal_status block_get_path(const scal_container *handle, const scal_value *path, size_t length,
-                           scal_value *value) {
-    scal_value reached = scal_nested(handle);
-    for (; length > 1; path++, length--) {
-        struct block block = block_of(&reached.as.container);
-        uint64_t index = nearby_slot(&block, path);
-        if (index < block.head.count &&
-            slot_is_link((const struct slot *)block_data(&block) + index)) {
-            TRY(follow_slot(&block, (size_t)index, &reached));
-        } else {
-            scal_container parent = reached.as.container;
-            TRY(get_by_any_key(&parent, path, value));
-            reached = *value;
-        }
-        if (reached.type != SCAL_VALUE_CONTAINER) {
-            *value = scal_nil();
-            return SCAL_OK;
-        }
-    }
-    scal_container last = reached.as.container;
-    return get_by_any_key(&last, path, value);
 }

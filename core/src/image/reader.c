@@ -87,7 +87,6 @@ const struct image_reader block_reader = {
     .open = reader_open,
     .read = reader_read,
     .get = block_get,
-    .get_path = block_get_path,
     .search = reader_search,
     .data = reader_data,
     .close = reader_close,

@@ -5,9 +5,7 @@
 
 extern const struct image_reader block_reader;
 
-/* Its `get` and `get_path`. */
+/* Its `get`. */
 scal_status block_get(const scal_container *handle, const scal_value *key, scal_value *value);
-scal_status block_get_path(const scal_container *handle, const scal_value *path, size_t length,
-                           scal_value *value);
 
 #endif

@@ -1,5 +1,14 @@
--- Prints "N passed, N failed" for a Meson test log, counting each case of a TAP test.
+-- Names what failed in a Meson test log, then prints "N passed, N failed". Each case of a TAP test
+-- counts.
 local cjson = require "cjson"
+
+local function name_failures(test, output)
+  print(("failure: %s: %s"):format(test.name, test.result))
+  for case, rest in output:gmatch("\nnot ok %d+([^\n]*)()") do
+    local diagnostics = output:match("^(\n#.-)\n[^#]", rest) or ""
+    print("failure:  " .. case .. diagnostics:sub(1, 400):gsub("\n#", ";"))
+  end
+end
 
 local passed, failed = 0, 0
 for line in io.lines(arg[1]) do
@@ -10,6 +19,7 @@ for line in io.lines(arg[1]) do
   if test.result == "OK" then
     passed = passed + math.max(cases_passed, 1)
   else
+    name_failures(test, output)
     -- A crash, a timeout or a skip fails without a failing case.
     passed, failed = passed + cases_passed, failed + math.max(cases_failed, 1)
   end

@@ -204,6 +204,8 @@ describe("a callback that answers at random loses no element", function()
         scal.close(c)
         scal.close(other)
       end
+      -- The pictures made handles, and their elements count as held until those are collected.
+      check.collect()
       check.is_clean(tracker)
     end)
   end

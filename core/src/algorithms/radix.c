@@ -33,6 +33,25 @@ static ALWAYS_INLINE bool is_sorted(const char *items, size_t count, size_t widt
     return next >= count;
 }
 
+/* Equal keys do not count: reversing them would not be stable. */
+static ALWAYS_INLINE bool is_reversed(const char *items, size_t count, size_t width) {
+    size_t next = 1;
+    while (next < count && radix_key(items, next - 1, width) > radix_key(items, next, width)) {
+        next++;
+    }
+    return next >= count;
+}
+
+static ALWAYS_INLINE void reverse(char *items, size_t count, size_t width) {
+    for (char *low = items, *high = items + (count - 1) * width; low < high;
+         low += width, high -= width) {
+        struct ranked item;
+        memcpy(&item, low, width);
+        memcpy(low, high, width);
+        memcpy(high, &item, width);
+    }
+}
+
 static ALWAYS_INLINE uint64_t differing_bits(const char *items, size_t count, size_t width) {
     uint64_t bits = 0;
     for (size_t index = 1; index < count; index++) {
@@ -131,6 +150,10 @@ static ALWAYS_INLINE void sort_width(char *items, size_t count, size_t width,
         return;
     }
     if (is_sorted(items, count, width)) {
+        return;
+    }
+    if (is_reversed(items, count, width)) {
+        reverse(items, count, width);
         return;
     }
     unsigned unsorted_bits = bit_length(differing_bits(items, count, width));

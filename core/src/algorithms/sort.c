@@ -10,17 +10,13 @@ static bool is_by_value(const scal_sort_options *options) {
     return options->less == NULL && options->by.type == SCAL_VALUE_NIL;
 }
 
-static scal_status check_count(const struct sorting *sorting) {
-    return sorting->count <= UINT32_MAX
-               ? SCAL_OK
-               : FAIL(SCAL_NO_MEMORY, "this sort takes at most %u elements", UINT32_MAX);
-}
-
 static scal_status sort_slots(const struct sorting *sorting) {
-    if (is_by_value(sorting->options) && sort_number_slots(sorting)) {
+    if (sorting->order == NULL && is_by_value(sorting->options) && sort_number_slots(sorting)) {
         return SCAL_OK;
     }
-    TRY(check_count(sorting));
+    if (sorting->count > UINT32_MAX) {
+        return FAIL(SCAL_NO_MEMORY, "this sort takes at most %u elements", UINT32_MAX);
+    }
     bool is_done = false;
     TRY(sorting->options->less == NULL ? sort_by_radix(sorting, &is_done) : SCAL_OK);
     return is_done ? SCAL_OK : sort_by_comparison(sorting);
@@ -48,23 +44,21 @@ static scal_status sort_a_copy(struct node *node, struct sorting *sorting) {
 
 /* Relinks the items, so that each cursor stays on its element. */
 static scal_status sort_list(struct node *node, struct sorting *sorting) {
-    TRY(check_count(sorting));
     size_t count = sorting->count;
-    size_t bytes = size_product(count, sizeof(void *) + sizeof(struct slot) + 2 * sizeof(uint32_t));
+    size_t bytes = size_product(count, sizeof(void *) + sizeof(struct slot) + sizeof(uint32_t));
     struct item **items = resource_allocate(sorting->resource, bytes);
     if (items == NULL) {
         return SCAL_NO_MEMORY;
     }
     sorting->slots = (struct slot *)(items + count);
-    uint32_t *positions = (uint32_t *)(sorting->slots + count);
+    sorting->order = (uint32_t *)(sorting->slots + count);
     for (size_t position = 0; position < count; position++) {
         items[position] = list_item_at(node, position);
         sorting->slots[position] = items[position]->value;
-        positions[position] = (uint32_t)position;
     }
-    scal_status status = sort_positions(sorting, positions, positions + count, count);
+    scal_status status = sort_slots(sorting);
     for (size_t position = 0; status == SCAL_OK && position < count; position++) {
-        list_move_item(node, NULL, node, items[positions[position]]);
+        list_move_item(node, NULL, node, items[sorting->order[position]]);
     }
     resource_free_scratch(sorting->resource, items, bytes);
     return status;
@@ -80,7 +74,7 @@ static void sort_bits(uint64_t *words, size_t size, bool descending) {
 }
 
 static scal_status sort_node(struct node *node, const scal_sort_options *options) {
-    struct sorting sorting = {NULL, node_size(node), options, node_resource(node)};
+    struct sorting sorting = {NULL, node_size(node), options, node_resource(node), NULL};
     if (node_engine(node) == &array_engine) {
         sorting.slots = array_slots(node);
         return sort_slots(&sorting);

@@ -10,13 +10,14 @@ struct sorting {
     size_t count;
     const scal_sort_options *options;
     scal_resource *resource; /* for scratch memory */
+    uint32_t *order; /* if not NULL, gets the positions in their new order, and no slot moves */
 };
 
 /* In place, for numbers of one type whose equals cannot be told apart. Both return false for any
  * other input, and never fail: they make do with the scratch memory that they can get. */
 bool sort_packed_numbers(void *data, size_t count, scal_packing packing, bool descending,
                          scal_resource *resource);
-bool sort_number_slots(const struct sorting *sorting);
+bool sort_number_slots(const struct sorting *sorting); /* ignores `order` */
 
 /* The other two take at most UINT32_MAX slots. */
 

@@ -172,13 +172,24 @@ static void arrange_slots(const struct ranking *ranking, struct run all) {
     memcpy(slots, arranged, all.count * sizeof *slots);
 }
 
+static void report_order(const struct ranking *ranking, struct run all) {
+    for (size_t index = 0; index < all.count; index++) {
+        ranking->sorting->order[index] = all.items[index].position;
+    }
+}
+
 static scal_status rank_and_sort(struct ranking *ranking, struct run all) {
     for (size_t position = 0; position < all.count; position++) {
         all.items[position].position = (uint32_t)position;
     }
     TRY(ranking->keys == KEYS_STRINGS ? rank_strings(ranking, &all) : rank_numbers(ranking, all));
-    if (ranking->keys != KEYS_OTHER) {
-        TRY(sort_run(ranking, all));
+    if (ranking->keys == KEYS_OTHER) {
+        return SCAL_OK;
+    }
+    TRY(sort_run(ranking, all));
+    if (ranking->sorting->order != NULL) {
+        report_order(ranking, all);
+    } else {
         arrange_slots(ranking, all);
     }
     return SCAL_OK;

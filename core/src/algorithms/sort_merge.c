@@ -106,7 +106,9 @@ scal_status sort_by_comparison(const struct sorting *sorting) {
         positions[position] = (uint32_t)position;
     }
     scal_status status = sort_positions(sorting, positions, positions + count, count);
-    if (status == SCAL_OK) {
+    if (status == SCAL_OK && sorting->order != NULL) {
+        memcpy(sorting->order, positions, count * sizeof *positions);
+    } else if (status == SCAL_OK) {
         permute(sorting->slots, positions, count);
     }
     resource_free_scratch(sorting->resource, positions, bytes);

@@ -9,7 +9,7 @@
 enum order_use { ORDER_FOR_KEY, ORDER_WITH_CARGO, ORDER_WITH_CARGO_AND_NAN };
 
 /* Fails unless the default order covers `value`. */
-scal_status order_check(const scal_value *value, enum order_use use);
+NOINLINE scal_status order_check(const scal_value *value, enum order_use use);
 
 /* Sets `order` to negative, zero or positive by the default order, in which NaN is the greatest
  * number. */
@@ -25,8 +25,8 @@ static inline int strings_compare(scal_string left, scal_string right) {
     return order != 0 ? order : (left.length > right.length) - (left.length < right.length);
 }
 
-scal_status order_less_slots(const struct rules *rules, const struct slot *left,
-                             const struct slot *right, bool *is_less);
+NOINLINE scal_status order_less_slots(const struct rules *rules, const struct slot *left,
+                                      const struct slot *right, bool *is_less);
 
 /* For two slots that both have `tag`, which is that of a number. */
 static ALWAYS_INLINE bool numbers_less(const struct slot *left, const struct slot *right,

@@ -55,16 +55,17 @@ static ALWAYS_INLINE void prefetch_level(const struct slot *slots, size_t size, 
     }
 }
 
-/* Follows the lesser children, two levels at a step, while all are numbers with `tag`. No branch
- * depends on which wins, so only prefetching keeps the cache misses from coming one by one. */
-static ALWAYS_INLINE size_t follow_numbers(const struct slot *slots, size_t position, size_t size,
-                                           enum tag tag, bool descending) {
+/* Moves the lesser children up into `hole`, two levels at a step, while all are numbers with `tag`,
+ * and returns where the hole is then. No branch depends on which wins, so only prefetching keeps
+ * the cache misses from coming one by one. */
+static ALWAYS_INLINE size_t raise_numbers_as(struct slot *slots, size_t hole, size_t size,
+                                             enum tag tag, bool descending) {
     uint32_t tail = slot_make(tag, 0).tail;
-    for (size_t first = 4 * position + 3; first + 4 <= size; first = 4 * position + 3) {
-        const struct slot *children = &slots[2 * position + 1];
+    for (size_t first = 4 * hole + 3; first + 4 <= size; first = 4 * hole + 3) {
+        struct slot *children = &slots[2 * hole + 1];
         const struct slot *below = &slots[first];
-        prefetch_level(slots, size, position, 4);
-        prefetch_level(slots, size, position, 5);
+        prefetch_level(slots, size, hole, 5);
+        prefetch_level(slots, size, hole, 6);
         if (children[0].tail != tail || children[1].tail != tail || below[0].tail != tail ||
             below[1].tail != tail || below[2].tail != tail || below[3].tail != tail) {
             break;
@@ -72,28 +73,28 @@ static ALWAYS_INLINE size_t follow_numbers(const struct slot *slots, size_t posi
         size_t right = lesser_of(children, tag, descending);
         size_t winners = lesser_of(below, tag, descending) | lesser_of(below + 2, tag, descending)
                                                                  << 1;
-        position = first + 2 * right + (winners >> right & 1);
+        size_t next = first + 2 * right + (winners >> right & 1);
+        memcpy(slots[hole].word, children[right].word, sizeof slots->word);
+        memcpy(children[right].word, slots[next].word, sizeof slots->word);
+        hole = next;
     }
-    return position;
+    return hole;
 }
 
-static size_t skip_numbers(const struct heap *heap, size_t top, size_t size, enum tag tag) {
+static size_t raise_numbers(const struct heap *heap, size_t hole, size_t size, enum tag tag) {
     if (heap->rules != NULL) {
-        return tag == TAG_INTEGER ? follow_numbers(heap->slots, top, size, TAG_INTEGER, true)
-                                  : follow_numbers(heap->slots, top, size, TAG_FLOAT, true);
+        return tag == TAG_INTEGER ? raise_numbers_as(heap->slots, hole, size, TAG_INTEGER, true)
+                                  : raise_numbers_as(heap->slots, hole, size, TAG_FLOAT, true);
     }
-    return tag == TAG_INTEGER ? follow_numbers(heap->slots, top, size, TAG_INTEGER, false)
-                              : follow_numbers(heap->slots, top, size, TAG_FLOAT, false);
+    return tag == TAG_INTEGER ? raise_numbers_as(heap->slots, hole, size, TAG_INTEGER, false)
+                              : raise_numbers_as(heap->slots, hole, size, TAG_FLOAT, false);
 }
 
 /* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
  * way down and then back up takes half the comparisons of stopping on the way. */
-static scal_status find_below(const struct heap *heap, size_t top, size_t size,
-                              const struct slot *value, size_t *found) {
+static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top, size_t size,
+                                            const struct slot *value, size_t *found) {
     size_t position = top;
-    if (heap->slots != NULL && slot_is_number(value) && !node_calls_back(heap->node)) {
-        position = skip_numbers(heap, top, size, slot_tag(value));
-    }
     for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
         bool takes_right = false;
         if (child + 1 < size) {
@@ -112,6 +113,40 @@ static scal_status find_below(const struct heap *heap, size_t top, size_t size,
     return SCAL_OK;
 }
 
+/* Puts `number` into the hole that raise_numbers() left, or above it. */
+static ALWAYS_INLINE void fill_hole(const struct heap *heap, size_t top, size_t hole,
+                                    struct slot number) {
+    for (; hole != top; hole = parent_of(hole)) {
+        const struct slot *parent = &heap->slots[parent_of(hole)];
+        if (!(heap->rules == NULL ? numbers_less(&number, parent, slot_tag(&number))
+                                  : numbers_less(parent, &number, slot_tag(&number)))) {
+            break;
+        }
+        heap->slots[hole] = *parent;
+    }
+    heap->slots[hole] = number;
+}
+
+/* Overwrites `top` with `value`, and restores the order below it. */
+static NOINLINE scal_status replace_top(const struct heap *heap, size_t top, size_t size,
+                                        struct slot value) {
+    struct slot replaced = *slot_at(heap, top);
+    size_t hole = top;
+    if (heap->slots != NULL && slot_is_number(&value) && replaced.tail == value.tail &&
+        !node_calls_back(heap->node)) {
+        hole = raise_numbers(heap, top, size, slot_tag(&value));
+    }
+    size_t position = hole;
+    scal_status status = find_below(heap, hole, size, &value, &position);
+    if (position == hole && hole != top) {
+        /* After a failure, what was on top climbs back. */
+        fill_hole(heap, top, hole, status == SCAL_OK ? value : replaced);
+    } else if (status == SCAL_OK) {
+        rotate_up(heap, hole, position, value);
+    }
+    return status;
+}
+
 scal_status priority_check(const struct node *node, const scal_value *value) {
     bool needs_no_check =
         value->type == SCAL_VALUE_NIL || (value_is_number(value) && !value_is_nan(value));
@@ -128,8 +163,13 @@ scal_status priority_add(struct node *node, struct slot value, size_t *position)
             break;
         }
     }
-    TRY(node_engine(node)->insert(node, end, value));
-    heap = heap_of(node);
+    if (LIKELY(heap.slots != NULL && end < array_capacity(node))) {
+        node->body->size++;
+        node_adopt(node, &value);
+    } else {
+        TRY(node_engine(node)->insert(node, end, value));
+        heap = heap_of(node);
+    }
     for (; end != target; end = parent_of(end)) {
         *slot_at(&heap, end) = *slot_at(&heap, parent_of(end));
     }
@@ -148,10 +188,8 @@ void priority_undo_add(struct node *node, size_t position) {
 scal_status priority_remove_least(struct node *node) {
     struct heap heap = heap_of(node);
     size_t last = node_size(node) - 1;
-    struct slot value = *slot_at(&heap, last);
-    size_t position = 0;
-    TRY(find_below(&heap, 0, last, &value, &position));
-    struct slot least = rotate_up(&heap, 0, position, value);
+    struct slot least = *slot_at(&heap, 0);
+    TRY(replace_top(&heap, 0, last, *slot_at(&heap, last)));
     node_engine(node)->erase(node, last);
     slot_drop(least, node->allocator);
     return SCAL_OK;
@@ -161,10 +199,7 @@ scal_status priority_arrange(struct node *node) {
     struct heap heap = heap_of(node);
     size_t size = node_size(node);
     for (size_t top = size / 2; top-- > 0;) {
-        struct slot value = *slot_at(&heap, top);
-        size_t position = 0;
-        TRY(find_below(&heap, top, size, &value, &position));
-        rotate_up(&heap, top, position, value);
+        TRY(replace_top(&heap, top, size, *slot_at(&heap, top)));
     }
     return SCAL_OK;
 }

@@ -1,5 +1,5 @@
-/* The binary heap of a priority queue. Each operation does all its comparing before it moves
- * anything, so a comparator that fails leaves the heap as it was. The caller guards the node. */
+/* The binary heap of a priority queue. Each operation calls a comparator before it moves anything,
+ * and a comparison that fails leaves the heap as it was. The caller guards the node. */
 #ifndef SCAL_PRIORITY_H
 #define SCAL_PRIORITY_H
 

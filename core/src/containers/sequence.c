@@ -104,16 +104,11 @@ scal_status sequence_set(const scal_container *container, const scal_value *key,
                       index + 1, kind, size);
 }
 
-static scal_status push_by_priority(struct node *node, const scal_value *value) {
+static NOINLINE scal_status push_built_by_priority(struct node *node, const scal_value *value) {
     struct guard guard;
     struct builder builder;
     struct slot slot;
     size_t position = 0;
-    TRY(priority_check(node, value));
-    if (!node_calls_back(node) && slot_of_immediate(value, &slot)) {
-        node_touch(node);
-        return priority_add(node, slot, &position);
-    }
     builder_begin_in(&builder, node);
     builder.copies_gifts = true;
     TRY(guard_rules(&guard, node, NULL, NULL));
@@ -126,6 +121,17 @@ static scal_status push_by_priority(struct node *node, const scal_value *value) 
     }
     node_touch(node);
     return guard_end(&guard, builder_end(&builder, status));
+}
+
+static FLATTEN scal_status push_by_priority(struct node *node, const scal_value *value) {
+    struct slot slot;
+    size_t position = 0;
+    TRY(priority_check(node, value));
+    if (node_calls_back(node) || !slot_of_immediate(value, &slot)) {
+        return push_built_by_priority(node, value);
+    }
+    node_touch(node);
+    return priority_add(node, slot, &position);
 }
 
 /* The commonest push, with nothing that can fail after the value is built. */
@@ -184,13 +190,22 @@ static size_t position_to_pop(scal_kind kind, size_t size) {
     return kind == SCAL_QUEUE || kind == SCAL_PRIORITY_QUEUE ? 0 : size - 1;
 }
 
-scal_status scal_peek(const scal_container *container, scal_value *result) {
+static NOINLINE scal_status peek_any(const scal_container *container, scal_value *result) {
     struct view view;
     TRY(view_open_for(container, IS_INDEXED, "peek or pop", &view));
     *result = scal_nil();
     return view.size != 0
                ? view_element(&view, position_to_pop(view_kind(&view), view.size), result)
                : SCAL_OK;
+}
+
+scal_status scal_peek(const scal_container *container, scal_value *result) {
+    struct node *node = handle_node(container);
+    if (node == NULL || node_engine(node) != &array_engine || node_size(node) == 0) {
+        return peek_any(container, result);
+    }
+    slot_read(&array_slots(node)[position_to_pop(node_kind(node), node_size(node))], result);
+    return SCAL_OK;
 }
 
 scal_status scal_pop(const scal_container *container) {

@@ -10,7 +10,7 @@ scal_status batch_reserve(struct batch *batch, size_t capacity) {
     if (capacity <= batch->capacity) {
         return SCAL_OK;
     }
-    capacity = grown_capacity(batch->capacity, capacity);
+    capacity = grown_capacity(batch->capacity, capacity, sizeof *batch->items);
     struct staged *items = books_keep(books_of(batch), size_product(capacity, sizeof *items));
     if (items == NULL) {
         return SCAL_NO_MEMORY;

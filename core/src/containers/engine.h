@@ -145,9 +145,11 @@ static inline void node_truncate(struct node *node, size_t size) {
     }
 }
 
-/* Doubles, so that repeated growth stays linear; the first request is met exactly. */
-static inline size_t grown_capacity(size_t capacity, size_t wanted) {
-    return size_max(wanted, capacity * 2);
+/* Doubles, so that repeated growth stays linear; the first request is met exactly. `width` is the
+ * bytes of an element. */
+static inline size_t grown_capacity(size_t capacity, size_t wanted, size_t width) {
+    size_t doubled = fit_huge_pages(size_product(capacity * 2, width)) / width;
+    return size_max(wanted, doubled);
 }
 
 /* What to reserve when a single insert finds no room. */

@@ -6,8 +6,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE_THRESHOLD = 4 << 20 };
-
 struct heap {
     scal_resource base;
     scal_realloc_function function;
@@ -61,7 +59,7 @@ static void *draw(scal_resource *resource, void *block, size_t old_size, size_t 
         return source_of(heap) != NULL ? NULL : resource_refuse_exhausted(resource, new_size);
     }
     resource->reserved += new_size - old_size;
-    if (UNLIKELY(new_size >= HUGE_PAGE_THRESHOLD)) {
+    if (UNLIKELY(new_size > HUGE_PAGE)) {
         advise_huge_pages(drawn, new_size);
     }
     return drawn;

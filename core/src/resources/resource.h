@@ -13,6 +13,7 @@
 enum {
     WORD_ALIGNMENT = 8,    /* enough for everything that containers allocate */
     BUMP_LIMIT = 32 << 10, /* larger requests never take the bump path */
+    HUGE_PAGE = 2 << 20,
     SHAPE_CACHE_SIZE = 32,
     RESOURCE_LABEL_SIZE = 96
 };
@@ -135,6 +136,15 @@ void resource_free_scratch(scal_resource *resource, void *block, size_t size);
 
 COLD void *resource_refuse_size(const scal_resource *resource, size_t size);
 COLD void *resource_refuse_exhausted(const scal_resource *resource, size_t size);
+
+/* Rounds a size so that it fills whole huge pages with the headers that it will get, if that adds
+ * at most a sixth. Linux aligns such a mapping, and keeps its huge pages whole when realloc moves
+ * it. */
+static inline size_t fit_huge_pages(size_t size) {
+    enum { HEADERS = 2 << 10 };
+    size_t rounded = round_up(size_min(size, MAX_REQUEST), HUGE_PAGE);
+    return rounded >= size && rounded - size < size / 6 ? rounded - HEADERS : size;
+}
 
 static inline void count_allocation(scal_resource *resource, size_t size) {
     resource->used += size;

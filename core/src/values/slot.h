@@ -104,7 +104,7 @@ static inline scal_string slot_string(const struct slot *slot) {
 
 static inline bool strings_equal(scal_string left, scal_string right) {
     return left.length == right.length &&
-           (left.length == 0 || memcmp(left.bytes, right.bytes, left.length) == 0);
+           (right.length == 0 || memcmp(left.bytes, right.bytes, right.length) == 0);
 }
 
 static inline uint32_t load_32(const char *bytes) {
@@ -160,20 +160,26 @@ static inline size_t long_string_size(size_t length) {
     return length > MAX_REQUEST ? SIZE_MAX : sizeof(struct long_string) + length + 1;
 }
 
+/* Copies `string` into a block of long_string_size(). */
+static inline struct slot slot_of_long_string(void *block, scal_string string) {
+    struct long_string *copy = block;
+    copy->length = string.length;
+    memcpy(copy->bytes, string.bytes, string.length);
+    copy->bytes[string.length] = '\0';
+    return slot_of_address(TAG_LONG_STRING, copy);
+}
+
 static inline scal_status slot_of_string(scal_resource *resource, scal_string string,
                                          struct slot *slot) {
     if (string.length <= SHORT_STRING_MAX) {
         *slot = slot_of_short_string(string.bytes, string.length);
         return SCAL_OK;
     }
-    struct long_string *copy = resource_allocate(resource, long_string_size(string.length));
-    if (copy == NULL) {
+    void *block = resource_allocate(resource, long_string_size(string.length));
+    if (block == NULL) {
         return SCAL_NO_MEMORY;
     }
-    copy->length = string.length;
-    memcpy(copy->bytes, string.bytes, string.length);
-    copy->bytes[string.length] = '\0';
-    *slot = slot_of_address(TAG_LONG_STRING, copy);
+    *slot = slot_of_long_string(block, string);
     return SCAL_OK;
 }
 

@@ -57,7 +57,8 @@ scal_status array_reserve(struct node *node, size_t size) {
     if (size <= capacity) {
         return SCAL_OK;
     }
-    capacity = grown_capacity(capacity, size);
+    size_t width = node->form == FORM_BITVECTOR ? 1 : packing_width(forms[node->form].packing);
+    capacity = grown_capacity(capacity, size, width);
     return node->is_inline ? array_spill(node, capacity - node->count)
                            : set_capacity(node, capacity);
 }

@@ -40,7 +40,9 @@ static scal_status set_capacity(struct node *node, size_t capacity) {
 
 static scal_status deque_reserve(struct node *node, size_t size) {
     size_t capacity = deque_capacity(node);
-    return size <= capacity ? SCAL_OK : set_capacity(node, grown_capacity(capacity, size));
+    return size <= capacity
+               ? SCAL_OK
+               : set_capacity(node, grown_capacity(capacity, size, sizeof(struct slot)));
 }
 
 static scal_status deque_shrink(struct node *node) {

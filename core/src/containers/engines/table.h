@@ -6,6 +6,7 @@
 #define SCAL_TABLE_H
 
 #include "containers/engine.h"
+#include "values/slab.h"
 
 enum { UNINDEXED_MAX = 8 };
 
@@ -32,7 +33,9 @@ struct table {
     uint32_t capacity;
     uint32_t first; /* no entry lies before it */
     uint32_t end;
-    uint32_t row_size;
+    uint16_t row_size;
+    bool has_erased;
+    struct slab *slab; /* that long keys are going into; or NULL */
 };
 
 static inline struct table *table_of(const struct node *node) { return (struct table *)node->body; }
@@ -77,6 +80,19 @@ static inline struct row *table_append(struct table *table, uint32_t *cell, uint
     table->end++;
     table->body.size++;
     return row;
+}
+
+/* Copies a string that is to be a key. In a large table on the heap, long keys share slabs: malloc
+ * would scatter them, for a cache miss each. A few survivors could keep many slabs alive, so the
+ * first erase ends that. */
+static inline scal_status table_copy_key(struct node *node, scal_string key, struct slot *slot) {
+    enum { LARGE = 1024 };
+    struct table *table = table_of(node);
+    scal_resource *resource = node->allocator->inner->outer;
+    bool shares = table->end >= LARGE && !table->has_erased && key.length > SHORT_STRING_MAX &&
+                  key.length <= SLAB_STRING_MAX && resource->class->wipe == NULL;
+    return shares ? slot_in_slab(&table->slab, resource, key, slot)
+                  : slot_of_string(resource, key, slot);
 }
 
 scal_status table_search(struct node *node, const scal_value *key, enum search search,

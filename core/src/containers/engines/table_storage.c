@@ -91,7 +91,7 @@ static scal_status start(struct node *node, size_t capacity) {
     TRY(node_ensure_body(node, sizeof(struct table)));
     struct table *table = table_of(node);
     table->seed = node->allocator->outer->seed;
-    table->row_size = (uint32_t)(sizeof(struct row) + node_is(node, IS_MAP) * sizeof(struct slot) +
+    table->row_size = (uint16_t)(sizeof(struct row) + node_is(node, IS_MAP) * sizeof(struct slot) +
                                  node_is(node, IS_MULTI) * sizeof(struct chain_link));
     if (grow(node, capacity) != SCAL_OK) {
         table_release(node);
@@ -115,7 +115,8 @@ scal_status table_make_room(struct node *node, size_t size, size_t *tracked) {
         table = table_of(node);
     } else if (size > table->capacity - table->capacity / 4) {
         /* Closing gaps pays only when it frees a good share; but it beats a refusal. */
-        size_t capacity = size_min(grown_capacity(table->capacity, size), CAPACITY_MAX);
+        size_t capacity =
+            size_min(grown_capacity(table->capacity, size, table->row_size), CAPACITY_MAX);
         if (grow(node, capacity) != SCAL_OK && size > table->capacity) {
             return SCAL_NO_MEMORY;
         }
@@ -163,5 +164,6 @@ void table_release(struct node *node) {
     scal_resource *resource = node->allocator->outer;
     resource_free(resource, table->cells, cell_bytes(table));
     resource_free(resource, table->rows, (size_t)table->capacity * table->row_size);
+    slab_release(table->slab, node->allocator->inner->outer);
     resource_free(resource, table, sizeof *table);
 }

@@ -148,8 +148,8 @@ NOINLINE void *scal_allocate_near(scal_resource *resource, size_t size, size_t a
 /* Whether this is a sound request for one of a pool's small blocks. */
 static ALWAYS_INLINE bool is_for_pool(const scal_resource *resource, size_t size,
                                       size_t alignment) {
-    return resource->class == &pool_class && size != 0 && is_small(size, alignment) &&
-           is_power_of_two(alignment);
+    return LIKELY(resource->class == &pool_class) && LIKELY(size - 1 < LARGEST_SMALL) &&
+           LIKELY(alignment <= GRANULE) && LIKELY(is_power_of_two(alignment));
 }
 
 /* The two common cases need no call. A closed resource has no memory at hand, so it takes neither.
@@ -162,7 +162,7 @@ static ALWAYS_INLINE void *allocate(scal_resource *resource, size_t size, size_t
     return LIKELY(block != NULL) ? block : scal_allocate_near(resource, size, alignment, NULL);
 }
 
-void *scal_allocate(scal_resource *resource, size_t size, size_t alignment) {
+NOINLINE void *scal_allocate(scal_resource *resource, size_t size, size_t alignment) {
     return allocate(resource, size, alignment);
 }
 
@@ -188,7 +188,8 @@ void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t a
     if (UNLIKELY(block == NULL || resource->is_closed)) {
         return;
     }
-    if (LIKELY(resource->class == &pool_class && size != 0 && is_small(size, alignment))) {
+    if (LIKELY(resource->class == &pool_class && size - 1 < LARGEST_SMALL &&
+               alignment <= GRANULE)) {
         pool_put(resource, block, size);
     } else {
         resource->class->deallocate(resource, block, size_max(size, 1), alignment);

@@ -1,6 +1,7 @@
 /* Reading maps and sets by key. */
 #include "containers/engines/array.h"
 #include "containers/engines/table.h"
+#include "containers/engines/tree.h"
 #include "containers/key.h"
 #include "scal/binding.h"
 #include "scal/keyed.h"
@@ -72,6 +73,11 @@ static ALWAYS_INLINE scal_status get(const scal_container *container, const scal
     if (table != NULL && key->type == SCAL_VALUE_STRING) {
         return table_get_string(table, key, result);
     }
+    const struct tree *tree = plain_map_tree(node);
+    if (tree != NULL && key->type == SCAL_VALUE_INTEGER &&
+        tree_try_get_integer(tree, key->as.integer, result)) {
+        return SCAL_OK;
+    }
     const struct slot *slot = nearby_slot(node, key);
     if (slot == NULL) {
         return get_from_any(container, key, result);
@@ -92,7 +98,9 @@ bool scal_try_get(const scal_container *container, const scal_value *key, scal_v
     }
     const struct slot *slot = nearby_slot(node, key);
     if (slot == NULL) {
-        return false;
+        const struct table *table = plain_map_table(node);
+        return table != NULL && key->type == SCAL_VALUE_STRING &&
+               table_get_string(table, key, result) == SCAL_OK;
     }
     slot_read(slot, result);
     return true;

@@ -7,6 +7,9 @@
 /* Asks for a conditional move in place of a branch. */
 #define UNPREDICTABLE(condition) __builtin_expect_with_probability(condition, 1, 0.5)
 
+/* Keeps the compiler from moving the work for `variable` into a branch, which would undo that. */
+#define COMPUTE_HERE(variable) __asm__("" : "+r"(variable))
+
 /* Starts loading `size` bytes, which need not all exist; but each unmapped line costs a walk of
  * the page tables. */
 static ALWAYS_INLINE void prefetch_bytes(const void *start, size_t size) {

@@ -9,5 +9,6 @@ core_sources += files(
   'table_search.c',
   'table_storage.c',
   'tree.c',
+  'tree_page.c',
   'tree_search.c',
 )

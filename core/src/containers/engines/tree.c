@@ -1,55 +1,7 @@
-/* The tree's pages: finding by position, splitting and merging. */
-#include "containers/engines/tree.h"
+/* The tree's shape: finding by position, splitting and merging. */
+#include "containers/engines/tree_page.h"
 
-enum { FIRST_CAPACITY = 2, MERGED_MAX = PAGE_CAPACITY * 3 / 4 };
-
-/* The bytes that go with each key of a page at `level`. */
-static size_t payload_width(const struct node *node, size_t level) {
-    if (level != 0) {
-        return sizeof(struct link);
-    }
-    return node_is(node, IS_MAP) ? sizeof(struct slot) : 0;
-}
-
-static char *payload_at(struct page *page, size_t width, size_t index) {
-    return (char *)(page + 1) + page->capacity * sizeof(struct slot) + index * width;
-}
-
-static size_t page_bytes(size_t capacity, size_t width) {
-    return sizeof(struct page) + capacity * (sizeof(struct slot) + width);
-}
-
-static struct page *page_create(struct node *node, size_t level, size_t capacity) {
-    struct page *page =
-        resource_allocate(node->allocator->outer, page_bytes(capacity, payload_width(node, level)));
-    if (page != NULL) {
-        page->count = 0;
-        page->capacity = (uint32_t)capacity;
-    }
-    return page;
-}
-
-static void page_free(struct node *node, struct page *page, size_t level) {
-    resource_free(node->allocator->outer, page,
-                  page_bytes(page->capacity, payload_width(node, level)));
-}
-
-/* Copies the entries of `from`, from `start` to its end, to `index` in `to`. */
-static void page_copy_tail(struct page *to, size_t index, struct page *from, size_t start,
-                           size_t width) {
-    size_t count = from->count - start;
-    memmove(to->keys + index, from->keys + start, count * sizeof(struct slot));
-    memmove(payload_at(to, width, index), payload_at(from, width, start), count * width);
-    from->count = (uint32_t)start;
-    to->count = (uint32_t)(index + count);
-}
-
-static void page_insert(struct page *page, size_t index, struct slot key, const void *payload,
-                        size_t width) {
-    page_copy_tail(page, index + 1, page, index, width);
-    page->keys[index] = key;
-    memcpy(payload_at(page, width, index), payload, width);
-}
+enum { FIRST_CAPACITY = 2, MERGED_MAX = PAGE_CAPACITY * 3 / 4, ROOM_WORTH_SHARING = 4 };
 
 static struct link link_to(struct page *page, size_t level) {
     struct link link = {page, level == 0 ? page->count : 0};
@@ -99,7 +51,7 @@ static scal_status grow_root_leaf(struct node *node) {
         return SCAL_NO_MEMORY;
     }
     if (old != NULL) {
-        page_copy_tail(leaf, 0, old, 0, payload_width(node, 0));
+        pages_divide(leaf, old, old->count, payload_width(node, 0));
         page_free(node, old, 0);
     }
     tree_of(node)->root = leaf;
@@ -152,11 +104,11 @@ static void insert_on_path(struct node *node, struct place *place, struct page *
         size_t width = payload_width(node, level);
         if (level != 0) {
             struct link *link = &page_links(page)[index];
-            page->keys[index++] = link->page->keys[0];
+            page_set_key(page, index++, link->page->keys[0]);
             link->size += level > splits ? 1 : 1 - right.size;
         }
         if (level < splits) {
-            page_copy_tail(spares[level], 0, page, kept, width);
+            pages_divide(page, spares[level], kept, width);
             page = index < kept ? page : spares[level];
             index = index < kept ? index : index - kept;
         }
@@ -180,6 +132,52 @@ static void insert_on_path(struct node *node, struct place *place, struct page *
     }
 }
 
+/* Evens a full leaf out with a neighbour that has room, and mends the path. Random keys fill the
+ * leaves to five sixths that way, and to two thirds by splits alone. */
+static void share_leaf(struct node *node, struct place *place) {
+    struct page *branch = place->pages[1];
+    struct link *links = page_links(branch);
+    size_t own = place->indices[1];
+    bool has_right = own + 1 < branch->count;
+    size_t first = own - (own != 0 && (!has_right || links[own - 1].size < links[own + 1].size));
+    if (first + 1 == branch->count ||
+        links[first].size + links[first + 1].size > 2 * PAGE_CAPACITY - ROOM_WORTH_SHARING) {
+        return;
+    }
+    size_t index = place->indices[0] + (first != own ? links[first].size : 0);
+    size_t total = links[first].size + links[first + 1].size;
+    pages_divide(links[first].page, links[first + 1].page, total / 2, payload_width(node, 0));
+    page_set_key(branch, first + 1, links[first + 1].page->keys[0]);
+    links[first].size = total / 2;
+    links[first + 1].size = total - total / 2;
+    bool goes_right = index > total / 2;
+    place->pages[0] = links[first + goes_right].page;
+    place->indices[0] = (unsigned char)(goes_right ? index - total / 2 : index);
+    place->indices[1] = (unsigned char)(first + goes_right);
+}
+
+static NOINLINE scal_status insert_anywhere(struct node *node, struct place *place, struct slot key,
+                                            struct slot value) {
+    struct page *spares[TREE_MAX_HEIGHT];
+    size_t splits = 0;
+    if (place->pages[0]->count == PAGE_CAPACITY && tree_of(node)->height != 0) {
+        share_leaf(node, place);
+    }
+    TRY(allocate_splits(node, place, spares, &splits));
+    insert_on_path(node, place, spares, splits, key, value);
+    return SCAL_OK;
+}
+
+/* For a leaf that has room and keeps its least key, so that the branches only count. */
+static void insert_in_leaf(struct node *node, struct place *place, struct slot key,
+                           struct slot value) {
+    for (size_t level = tree_of(node)->height; level != 0; level--) {
+        page_links(place->pages[level])[place->indices[level]].size++;
+    }
+    page_insert(place->pages[0], place->indices[0], key, &value, payload_width(node, 0));
+    leaf_entry(node, place->pages[0], place->indices[0], &place->entry);
+}
+
 static scal_status tree_add(struct node *node, struct place *place, struct slot key,
                             struct slot value) {
     struct place at_end;
@@ -196,10 +194,11 @@ static scal_status tree_add(struct node *node, struct place *place, struct slot 
         place = &at_end;
         path_to(tree, tree->body.size, place);
     }
-    struct page *spares[TREE_MAX_HEIGHT];
-    size_t splits = 0;
-    TRY(allocate_splits(node, place, spares, &splits));
-    insert_on_path(node, place, spares, splits, key, value);
+    if (LIKELY(place->pages[0]->count != PAGE_CAPACITY && place->indices[0] != 0)) {
+        insert_in_leaf(node, place, key, value);
+    } else {
+        TRY(insert_anywhere(node, place, key, value));
+    }
     tree->body.size++;
     tree->finger = NULL;
     node_adopt(node, &key);
@@ -209,7 +208,7 @@ static scal_status tree_add(struct node *node, struct place *place, struct slot 
 
 static void branch_remove(struct node *node, struct page *branch, size_t index, size_t level) {
     page_free(node, page_links(branch)[index].page, level - 1);
-    page_copy_tail(branch, index, branch, index + 1, sizeof(struct link));
+    page_remove(branch, index, sizeof(struct link));
 }
 
 /* Joins the children at `index` and the next, if together they leave room to grow. */
@@ -219,8 +218,9 @@ static bool try_merge(struct node *node, struct page *branch, size_t index, size
         links[index].page->count + links[index + 1].page->count > MERGED_MAX) {
         return false;
     }
-    page_copy_tail(links[index].page, links[index].page->count, links[index + 1].page, 0,
-                   payload_width(node, level - 1));
+    pages_divide(links[index].page, links[index + 1].page,
+                 links[index].page->count + links[index + 1].page->count,
+                 payload_width(node, level - 1));
     links[index].size += links[index + 1].size;
     branch_remove(node, branch, index + 1, level);
     return true;
@@ -231,7 +231,7 @@ static void tree_erase(struct node *node, size_t position) {
     struct place place;
     path_to(tree, position, &place);
     struct page *child = place.pages[0];
-    page_copy_tail(child, place.indices[0], child, place.indices[0] + 1U, payload_width(node, 0));
+    page_remove(child, place.indices[0], payload_width(node, 0));
     for (size_t level = 1; level <= tree->height; level++) {
         struct page *branch = place.pages[level];
         size_t index = place.indices[level];
@@ -239,7 +239,7 @@ static void tree_erase(struct node *node, size_t position) {
         if (child->count == 0) {
             branch_remove(node, branch, index, level);
         } else {
-            branch->keys[index] = child->keys[0];
+            page_set_key(branch, index, child->keys[0]);
             if (child->count < PAGE_CAPACITY / 2 && !try_merge(node, branch, index, level) &&
                 index != 0) {
                 try_merge(node, branch, index - 1, level);

@@ -9,9 +9,16 @@
 
 enum { PAGE_CAPACITY = 32 };
 
+/* The word of each unused key. No integer comes after it, and as a float it is NaN, so a search for
+ * a number need not know where the keys end. */
+#define UNUSED_KEY INT64_MAX
+
+enum { ALL_INTEGERS = 1, ALL_FLOATS = 2 };
+
 struct page {
     uint32_t count;
-    uint32_t capacity; /* PAGE_CAPACITY, except in a root leaf that is still growing */
+    uint16_t capacity; /* PAGE_CAPACITY, except in a root leaf that is still growing */
+    uint16_t purity;   /* what is known of the keys of a whole page: ALL_INTEGERS, ALL_FLOATS */
     struct slot keys[];
 };
 
@@ -38,6 +45,10 @@ struct tree {
 
 static inline struct tree *tree_of(const struct node *node) { return (struct tree *)node->body; }
 
+static inline uint16_t purity_of(unsigned tag) {
+    return (tag == TAG_INTEGER ? ALL_INTEGERS : 0) | (tag == TAG_FLOAT ? ALL_FLOATS : 0);
+}
+
 static inline struct link *page_links(struct page *page) {
     return (struct link *)(void *)(page->keys + PAGE_CAPACITY);
 }
@@ -50,5 +61,13 @@ static inline void leaf_entry(const struct node *node, struct page *leaf, size_t
 
 scal_status tree_search(struct node *node, const scal_value *key, enum search search,
                         struct place *place);
+
+/* The tree of a map in the default order; NULL for any other node. */
+static inline struct tree *plain_map_tree(const struct node *node) {
+    return node->form == FORM_MAP && node->rules == NULL ? tree_of(node) : NULL;
+}
+
+/* A short way for such a tree. False means only that tree_search() must be asked. */
+bool tree_try_get_integer(const struct tree *tree, int64_t key, scal_value *result);
 
 #endif

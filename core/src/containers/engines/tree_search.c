@@ -24,22 +24,38 @@ static NOINLINE scal_status count_any(const struct slot *keys, size_t size,
     return SCAL_OK;
 }
 
-/* For a number among numbers of its own type: always the same steps, and no branch to mispredict.
- * Returns SCAL_NO_INDEX if it met any other key. */
-static ALWAYS_INLINE size_t count_numbers(const struct slot *keys, size_t size, struct slot number,
-                                          enum tag tag, bool upper) {
-    static const unsigned char steps[] = {16, 8, 4, 2, 1, 1};
-    _Static_assert(PAGE_CAPACITY == 32, "the steps add up to a page");
-    size_t count = 0;
-    uint32_t other_tags = 0;
-    for (size_t step = 0; step < COUNT_OF(steps); step++) {
-        size_t tried = size_min(count + steps[step], size);
-        const struct slot *key = &keys[tried - 1];
-        bool is_before = upper ? !numbers_less(&number, key, tag) : numbers_less(key, &number, tag);
-        other_tags |= key->tail ^ number.tail;
-        count = UNPREDICTABLE(is_before) ? tried : count;
+static ALWAYS_INLINE bool is_before(const struct slot *key, struct slot number, enum tag tag,
+                                    bool upper) {
+    if (!upper) {
+        return numbers_less(key, &number, tag);
     }
-    return other_tags == 0 ? count : SCAL_NO_INDEX;
+    return tag == TAG_INTEGER ? slot_integer(key) <= slot_integer(&number)
+                              : slot_float(key) <= slot_float(&number);
+}
+
+/* The last key that comes before `number`, or the first, in a page of numbers with `tag`. Always
+ * the same steps, and no branch to mispredict. */
+static ALWAYS_INLINE size_t last_before(const struct page *page, struct slot number, enum tag tag,
+                                        bool upper) {
+    const struct slot *key = page->keys;
+    for (size_t step = PAGE_CAPACITY / 2; step != 0; step /= 2) {
+        const struct slot *tried = key + step;
+        COMPUTE_HERE(tried);
+        key = UNPREDICTABLE(is_before(key + step, number, tag, upper)) ? tried : key;
+        COMPUTE_HERE(key);
+    }
+    return (size_t)(key - page->keys);
+}
+
+/* One wait for a whole page, in place of one for each step of the search. */
+static ALWAYS_INLINE struct page *step_down(struct page *branch, size_t index, size_t level) {
+    struct page *page = page_links(branch)[index].page;
+    if (level == 1) {
+        prefetch_bytes(page, PAGE_CAPACITY * (2 * sizeof(struct slot)));
+    } else if (level == 2) {
+        prefetch_bytes(page, PAGE_CAPACITY * (sizeof(struct slot) + sizeof(struct link)));
+    }
+    return page;
 }
 
 /* `tag` is that of a number which can be compared directly, or else TAG_NIL. */
@@ -47,14 +63,14 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
                                             enum tag tag, bool upper, struct place *place) {
     struct page *page = tree->root;
     for (size_t level = tree->height;; level--) {
-        const struct slot *keys = page->keys + (level != 0);
-        size_t size = page->count - (level != 0);
-        size_t index = tag != TAG_NIL && size != 0
-                           ? count_numbers(keys, size, probe->number, tag, upper)
-                           : SCAL_NO_INDEX;
-        if (index == SCAL_NO_INDEX) {
+        size_t index = 0;
+        if ((page->purity & purity_of(tag)) != 0) {
+            index = last_before(page, probe->number, tag, upper);
+            index += level == 0 && is_before(&page->keys[index], probe->number, tag, upper);
+        } else {
             size_t count = 0;
-            TRY(count_any(keys, size, probe, upper, &count));
+            TRY(count_any(page->keys + (level != 0), page->count - (level != 0), probe, upper,
+                          &count));
             index = count;
         }
         place->pages[level] = page;
@@ -62,19 +78,32 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
         if (level == 0) {
             return SCAL_OK;
         }
-        page = page_links(page)[index].page;
-        /* One wait for the whole page, in place of one for each step of the search. */
-        if (level == 1) {
-            prefetch_bytes(page, PAGE_CAPACITY * (2 * sizeof(struct slot)));
-        } else if (level == 2) {
-            prefetch_bytes(page, PAGE_CAPACITY * (sizeof(struct slot) + sizeof(struct link)));
+        page = step_down(page, index, level);
+    }
+}
+
+bool tree_try_get_integer(const struct tree *tree, int64_t key, scal_value *result) {
+    struct slot number = slot_of_integer(key);
+    struct page *page = tree->root;
+    for (size_t level = tree->height; key != UNUSED_KEY && (page->purity & ALL_INTEGERS) != 0;
+         level--) {
+        size_t index = last_before(page, number, TAG_INTEGER, true);
+        if (level != 0) {
+            page = step_down(page, index, level);
+        } else if (slot_integer(&page->keys[index]) == key) {
+            slot_read(&page->keys[PAGE_CAPACITY + index], result);
+            return true;
+        } else {
+            *result = scal_nil();
+            return true;
         }
     }
+    return false;
 }
 
 static ALWAYS_INLINE scal_status descend(const struct tree *tree, const struct probe *probe,
                                          bool upper, struct place *place) {
-    switch (slot_tag(&probe->number)) {
+    switch (slot_integer(&probe->number) != UNUSED_KEY ? slot_tag(&probe->number) : TAG_NIL) {
     case TAG_INTEGER: return descend_as(tree, probe, TAG_INTEGER, upper, place);
     case TAG_FLOAT: return descend_as(tree, probe, TAG_FLOAT, upper, place);
     default: return descend_as(tree, probe, TAG_NIL, upper, place);

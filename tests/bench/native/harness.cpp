@@ -45,8 +45,8 @@ scal_stats Resource::stats() const {
 namespace {
 
 constexpr int LEAST_ROUNDS = 3;
-constexpr int MOST_ROUNDS = 25;
-constexpr std::chrono::seconds TIME_FOR_A_ROW(3);
+constexpr int MOST_ROUNDS = 100;
+constexpr std::chrono::seconds TIME_FOR_A_ROW(8);
 
 int complain(const std::exception &error) {
     (void)std::fprintf(stderr, "bench-native: %s\n", error.what());

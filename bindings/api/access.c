@@ -58,11 +58,39 @@ static NOINLINE int index_by_integer(lua_State *L, const struct handle *handle, 
     return 1;
 }
 
-FLATTEN int container_index(lua_State *L) {
+/* Asks the cache for a key that may be a string. Done first of all, that overlaps the cache misses
+ * of the call before. */
+static ALWAYS_INLINE void prefetch_key(lua_State *L) {
+    enum { HEADER_AND_A_NAME = 48 };
+    uintptr_t start = (uintptr_t)lua_topointer(L, 2);
+    if (start != 0) {
+        __builtin_prefetch((const void *)start);
+        __builtin_prefetch((const void *)(start + HEADER_AND_A_NAME));
+    }
+}
+
+static NOINLINE FLATTEN int index_by_other_key(lua_State *L) {
+    prefetch_key(L);
     const struct handle *handle = receiver(L, "__index");
-    if (!lua_isinteger(L, 2)) {
+    const scal_container *container = handle_container(handle);
+    scal_value key;
+    scal_value value;
+    if (lua_type(L, 2) != LUA_TSTRING || !keys_are_data(scal_last_kind(container))) {
         return index_by_any_key(L, handle);
     }
+    read_typed(L, 2, LUA_TSTRING, NULL, &key);
+    if (!scal_try_get(container, &key, &value)) {
+        return index_by_any_key(L, handle);
+    }
+    push_value(L, handle->runtime, &value);
+    return 1;
+}
+
+FLATTEN int container_index(lua_State *L) {
+    if (!lua_isinteger(L, 2)) {
+        return index_by_other_key(L);
+    }
+    const struct handle *handle = receiver(L, "__index");
     scal_value key = scal_integer(lua_tointeger(L, 2));
     scal_value value;
     if (!scal_try_get(handle_container(handle), &key, &value)) {
@@ -73,6 +101,7 @@ FLATTEN int container_index(lua_State *L) {
 }
 
 int container_newindex(lua_State *L) {
+    prefetch_key(L);
     const struct handle *handle = receiver(L, "__newindex");
     struct call call = call_begin_in(L, handle->runtime, "__newindex");
     struct reference storage[2];

@@ -43,8 +43,18 @@ static ALWAYS_INLINE scal_value read_value(lua_State *L, int index, struct refer
     if (lua_isinteger(L, index)) {
         return scal_integer(lua_tointeger(L, index));
     }
+    /* A value that is set field by field is slow to copy: see scal_private_value(). */
+    int type = lua_type(L, index);
+    if (type == LUA_TSTRING) {
+        size_t length = 0;
+        const char *bytes = lua_tolstring(L, index, &length);
+        return scal_bytes(bytes, length);
+    }
+    if (type == LUA_TNUMBER) {
+        return scal_float(lua_tonumber(L, index));
+    }
     scal_value value;
-    read_into(L, index, storage, &value);
+    read_typed(L, index, type, storage, &value);
     return value;
 }
 

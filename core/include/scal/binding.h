@@ -41,8 +41,8 @@ SCAL_API void scal_resource_set_owner(scal_resource *resource, const void *owner
 /* What scal_resource_set_owner() noted; NULL at first. */
 SCAL_API const void *scal_resource_owner(const scal_resource *resource);
 
-/* As scal_get() where that is quickest, as for an element of a vector or a field of a small map. It
- * runs no callback. False means only that scal_get() must be asked. */
+/* As scal_get() where that is quickest, as for an element of a vector or a field of a hashed map.
+ * It runs no callback. False means only that scal_get() must be asked. */
 SCAL_API bool scal_try_get(const scal_container *container, const scal_value *key,
                            scal_value *result);
 

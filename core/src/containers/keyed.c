@@ -54,7 +54,10 @@ static ALWAYS_INLINE scal_status change_add(struct change *change, const scal_va
     struct node *node = change->node;
     const scal_value *key = change->key.is_temporary ? change->given_key : &change->key.value;
     struct item_slots item = {.value = slot_nil()};
-    TRY(build_key(&change->builder, node, key, &item.key));
+    bool has_table = node_engine(node) == &table_engine && node->body != NULL;
+    TRY(has_table && key->type == SCAL_VALUE_STRING
+            ? table_copy_key(node, key->as.string, &item.key)
+            : build_key(&change->builder, node, key, &item.key));
     scal_status status = SCAL_OK;
     if (value != NULL) {
         struct slot built;

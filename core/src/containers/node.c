@@ -4,6 +4,7 @@
 #include "allocators/policy.h"
 #include "containers/engines/array.h"
 #include "containers/rules.h"
+#include "values/slab.h"
 
 enum { SMALL_CAPACITY = 32, TIED_SIZE = sizeof(struct tie) + sizeof(struct node) };
 
@@ -202,7 +203,9 @@ void node_collect(struct node *node) {
 }
 
 void slot_drop_owned(struct slot slot, scal_resource *resource) {
-    if (slot_tag(&slot) == TAG_LONG_STRING) {
+    if (slot_tag(&slot) == TAG_LONG_STRING && slab_holding(&slot) != NULL) {
+        slab_release(slab_holding(&slot), resource);
+    } else if (slot_tag(&slot) == TAG_LONG_STRING) {
         struct long_string *string = slot_address(&slot);
         resource_free(resource, string, long_string_size(string->length));
     } else if (slot_tag(&slot) == TAG_OBJECT) {

@@ -193,7 +193,9 @@ static ALWAYS_INLINE scal_status put(struct node *node, struct sought sought, st
         return SCAL_OK;
     }
     if (sought.method == BY_BYTES) {
-        TRY(slot_of_string(node->allocator->inner->outer, sought.key->as.string, &sought.slot));
+        struct slot copy;
+        TRY(table_copy_key(node, sought.key->as.string, &copy));
+        sought.slot = copy;
     }
     *row_value(table_append(table, hit.cell, sought.hash, sought.slot)) = value;
     node_touch(node);

@@ -175,17 +175,20 @@ static ALWAYS_INLINE bool try_step(lua_State *L, int index, const scal_container
         key.as.string.bytes = lua_tolstring(L, index, &key.as.string.length);
         return scal_try_get(container, &key, value);
     }
-    if (!lua_isinteger(L, index)) {
-        return false;
-    }
-    key = scal_integer(lua_tointeger(L, index));
-    return scal_try_get(container, &key, value);
+    int is_whole = 0;
+    key.type = SCAL_VALUE_INTEGER;
+    key.as.integer = lua_tointegerx(L, index, &is_whole);
+    return is_whole && scal_try_get(container, &key, value);
 }
 
 FLATTEN int container_get(lua_State *L) {
     struct call call = call_begin(L, "get");
-    const struct handle *handle = argument_handle(&call, 1);
     int last = lua_gettop(L);
+    /* As argument_handle(), but for the cost of popping the metatable. */
+    if (UNLIKELY(!lua_getmetatable(L, 1) || !is_handle_type(metatable_type(L, call.runtime)))) {
+        raise_type(L, 1, call.name, "a container");
+    }
+    const struct handle *handle = lua_touserdata(L, 1);
     scal_container reached = *handle_container(handle);
     scal_value value;
     for (int index = 2; index <= last && try_step(L, index, &reached, &value); index++) {

@@ -4,17 +4,24 @@
 
 #include "runtime/runtime.h"
 
+/* The type that the metatable on top of the stack stands for. */
+static ALWAYS_INLINE enum userdata_type metatable_type(lua_State *L,
+                                                       const struct runtime *runtime) {
+    const void *metatable = lua_topointer(L, -1);
+    enum userdata_type type = USERDATA_HANDLE;
+    while (type != USERDATA_FOREIGN && runtime->metatable_addresses[type] != metatable) {
+        type++;
+    }
+    return type;
+}
+
 static ALWAYS_INLINE enum userdata_type userdata_type(lua_State *L, const struct runtime *runtime,
                                                       int index) {
     if (!lua_getmetatable(L, index)) {
         return USERDATA_FOREIGN;
     }
-    const void *metatable = lua_topointer(L, -1);
+    enum userdata_type type = metatable_type(L, runtime);
     lua_pop(L, 1);
-    enum userdata_type type = USERDATA_HANDLE;
-    while (type != USERDATA_FOREIGN && runtime->metatable_addresses[type] != metatable) {
-        type++;
-    }
     return type;
 }
 

@@ -27,18 +27,27 @@ static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t positi
 
 static size_t parent_of(size_t position) { return (position - 1) / 2; }
 
-/* Puts `value` at `bottom` and moves the path above it up by one. Returns what `top` held. */
-static ALWAYS_INLINE struct slot rotate_up(const struct heap *heap, size_t top, size_t bottom,
-                                           struct slot value) {
+/* Puts `value` at `bottom` and moves the path above it up by one, over what `top` held. */
+static ALWAYS_INLINE void rotate_up(const struct heap *heap, size_t top, size_t bottom,
+                                    struct slot value) {
     for (size_t position = bottom;; position = parent_of(position)) {
         struct slot *slot = slot_at(heap, position);
         struct slot displaced = *slot;
         *slot = value;
         value = displaced;
         if (position == top) {
-            return value;
+            return;
         }
     }
+}
+
+/* Puts `value` at `top` and moves the path below it down by one, over what `bottom` held. */
+static ALWAYS_INLINE void rotate_down(const struct heap *heap, size_t top, size_t bottom,
+                                      struct slot value) {
+    for (; bottom != top; bottom = parent_of(bottom)) {
+        *slot_at(heap, bottom) = *slot_at(heap, parent_of(bottom));
+    }
+    *slot_at(heap, top) = value;
 }
 
 /* 1 if the second of two numbers with `tag` comes out before the first; else 0. */
@@ -138,10 +147,11 @@ static NOINLINE scal_status replace_top(const struct heap *heap, size_t top, siz
     }
     size_t position = hole;
     scal_status status = find_below(heap, hole, size, &value, &position);
-    if (position == hole && hole != top) {
-        /* After a failure, what was on top climbs back. */
-        fill_hole(heap, top, hole, status == SCAL_OK ? value : replaced);
-    } else if (status == SCAL_OK) {
+    if (status != SCAL_OK) {
+        rotate_down(heap, top, hole, replaced);
+    } else if (position == hole && hole != top) {
+        fill_hole(heap, top, hole, value);
+    } else {
         rotate_up(heap, hole, position, value);
     }
     return status;
@@ -170,10 +180,7 @@ scal_status priority_add(struct node *node, struct slot value, size_t *position)
         TRY(node_engine(node)->insert(node, end, value));
         heap = heap_of(node);
     }
-    for (; end != target; end = parent_of(end)) {
-        *slot_at(&heap, end) = *slot_at(&heap, parent_of(end));
-    }
-    *slot_at(&heap, target) = value;
+    rotate_down(&heap, target, end, value);
     *position = target;
     return SCAL_OK;
 }

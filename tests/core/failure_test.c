@@ -119,6 +119,16 @@ TEST(creating_copying_moving_and_swapping) {
     }
 }
 
+static void after_an_erase(struct scene *scene) {
+    make_both(scene, HEAP, HEAP);
+    assert_ok(specimen_add(scene->specimen, scene->subject, 3));
+    assert_ok(scal_erase(scene->subject, specimen_element(scene->specimen, 2), NULL));
+}
+
+TEST(copying_hashed_kinds_with_gaps) {
+    EACH_SPECIMEN(specimen, HASHED) { fail_each_request(specimen, after_an_erase, copy); }
+}
+
 OPERATION(add) { return specimen_add(scene->specimen, scene->subject, 9); }
 OPERATION(extend) { return scal_extend(scene->subject, GIVE(scene->other)); }
 OPERATION(insert) { return scal_insert(scene->subject, 1, element(scene)); }
@@ -301,7 +311,7 @@ int main(void) {
         CASE(creating_copying_moving_and_swapping), CASE(adding_and_replacing),
         CASE(operations_of_single_kinds),           CASE(whole_container_operations),
         CASE(growing_large_maps_and_sets),          CASE(records_objects_and_empty_tables),
-        CASE(creating_resources_and_allocators),
+        CASE(creating_resources_and_allocators),    CASE(copying_hashed_kinds_with_gaps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -15,7 +15,7 @@ const char *resource_label(const scal_resource *resource, char label[RESOURCE_LA
     } else {
         const char *article = strchr("aeiou", type[0]) != NULL ? "an" : "a";
         (void)snprintf(label, RESOURCE_LABEL_SIZE, "%s %s",
-                       resource->class->wipe == NULL ? "the" : article, type);
+                       resource_is_heap(resource) ? "the" : article, type);
     }
     return label;
 }

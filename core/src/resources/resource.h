@@ -137,9 +137,13 @@ void resource_free_scratch(scal_resource *resource, void *block, size_t size);
 COLD void *resource_refuse_size(const scal_resource *resource, size_t size);
 COLD void *resource_refuse_exhausted(const scal_resource *resource, size_t size);
 
-/* Rounds a size so that it fills whole huge pages with the headers that it will get, if that adds
- * at most a sixth. Linux aligns such a mapping, and keeps its huge pages whole when realloc moves
- * it. */
+/* Every other resource can be reset. */
+static inline bool resource_is_heap(const scal_resource *resource) {
+    return resource->class->wipe == NULL;
+}
+
+/* Rounds a size to just under whole huge pages, leaving room for headers, if that adds at most a
+ * sixth. Linux aligns such a mapping, and keeps its huge pages whole when realloc moves it. */
 static inline size_t fit_huge_pages(size_t size) {
     enum { HEADERS = 2 << 10 };
     size_t rounded = round_up(size_min(size, MAX_REQUEST), HUGE_PAGE);

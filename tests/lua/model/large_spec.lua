@@ -102,7 +102,7 @@ describe("a large priority_queue", function()
     check.raises("released", scal.pop, queue)
     assert.equal(63, #queue)
     assert.equal(1, queue:peek())
-    for n = 1, 31 do assert.equal(1, queue:count(n)) end
+    for n = 1, 31 do assert.equal(n, queue[n]) end
   end)
 end)
 
@@ -153,7 +153,7 @@ describe("the long keys of a large hashed container on the heap", function()
     end)
   end
 
-  it("share blocks until the first erase", function()
+  it("share blocks from the start or a clear to the next erase", function()
     local map <close> = scal.unordered_map()
     local function allocations_for(first)
       local before = scal.heap:stats().allocations
@@ -164,6 +164,10 @@ describe("the long keys of a large hashed container on the heap", function()
     assert.is_true(allocations_for(2000) < 100)
     map["a long key 0"] = nil
     assert.is_true(allocations_for(4000) >= 2000)
+    scal.reserve(map, 10000)
+    scal.clear(map)
+    allocations_for(0)
+    assert.is_true(allocations_for(2000) < 100)
   end)
 
   it("leave nothing behind when their values are refused", function()
@@ -178,6 +182,25 @@ describe("the long keys of a large hashed container on the heap", function()
     scal.close(map)
     assert.equal(before, heap_stats().used)
   end)
+end)
+
+describe("the copy of a pruned hashed container", function()
+  for _, kind in ipairs({ "unordered_map", "unordered_multimap" }) do
+    it(("of kind %s is only as large as what is left"):format(kind), function()
+      local map = scal[kind]()
+      for value = 1, 2 do
+        for key = 1, COUNT do scal.put(map, key, value) end
+      end
+      for key = 1, COUNT do
+        if key % 100 ~= 0 then map[key] = nil end
+      end
+      local copy = scal.copy(map)
+      assert.equal(#map, scal.capacity(copy))
+      assert.equal(check.picture(map), check.picture(copy))
+      for key = 100, COUNT, 100 do assert.equal(scal.count(map, key), scal.erase(copy, key)) end
+      assert.equal(0, #copy)
+    end)
+  end
 end)
 
 describe("a sort of input in falling order", function()

@@ -57,8 +57,10 @@ scal_status array_reserve(struct node *node, size_t size) {
     if (size <= capacity) {
         return SCAL_OK;
     }
-    size_t width = node->form == FORM_BITVECTOR ? 1 : packing_width(forms[node->form].packing);
-    capacity = grown_capacity(capacity, size, width);
+    capacity =
+        node->form == FORM_BITVECTOR
+            ? size_max(size, WORD_BITS * grown_capacity(capacity / WORD_BITS, 0, sizeof(uint64_t)))
+            : grown_capacity(capacity, size, packing_width(forms[node->form].packing));
     return node->is_inline ? array_spill(node, capacity - node->count)
                            : set_capacity(node, capacity);
 }

@@ -83,14 +83,14 @@ static inline struct row *table_append(struct table *table, uint32_t *cell, uint
 }
 
 /* Copies a string that is to be a key. In a large table on the heap, long keys share slabs: malloc
- * would scatter them, for a cache miss each. A few survivors could keep many slabs alive, so the
- * first erase ends that. */
+ * would scatter them, for a cache miss each. No slab starts after an erase, or churn could leave
+ * ever more of them with one key each. */
 static inline scal_status table_copy_key(struct node *node, scal_string key, struct slot *slot) {
     enum { LARGE = 1024 };
     struct table *table = table_of(node);
     scal_resource *resource = node->allocator->inner->outer;
     bool shares = table->end >= LARGE && !table->has_erased && key.length > SHORT_STRING_MAX &&
-                  key.length <= SLAB_STRING_MAX && resource->class->wipe == NULL;
+                  key.length <= SLAB_STRING_MAX && resource_is_heap(resource);
     return shares ? slot_in_slab(&table->slab, resource, key, slot)
                   : slot_of_string(resource, key, slot);
 }

@@ -16,31 +16,36 @@ static size_t cell_count_for(size_t capacity) {
     return capacity <= UNINDEXED_MAX ? 0 : count;
 }
 
-static void close_gaps(struct node *node, size_t *tracked) {
-    struct table *table = table_of(node);
-    bool is_multi = node_is(node, IS_MULTI);
-    /* The index is about to be rebuilt, so it can note where each row went. */
-    uint32_t few[UNINDEXED_MAX] = {0};
-    uint32_t *moved_to = table->cells != NULL ? table->cells : few;
+/* Copies the rows of `from` without its gaps to `to`, which may be the same table. Chains need
+ * `moved_to`, which gets the new position for each old one; it is NULL without them. */
+static void pack_rows(struct table *to, const struct table *from, uint32_t *moved_to) {
     uint32_t end = 0;
-    for (uint32_t position = table->first; position < table->end; position++) {
-        if (slot_is_nil(&row_at(table, position)->key)) {
+    for (uint32_t position = from->first; position < from->end; position++) {
+        if (slot_is_nil(&row_at(from, position)->key)) {
             continue;
         }
-        memmove(row_at(table, end), row_at(table, position), table->row_size);
-        if (is_multi) {
-            struct chain_link *link = link_at(table, end);
+        memmove(row_at(to, end), row_at(from, position), from->row_size);
+        if (moved_to != NULL) {
+            struct chain_link *link = link_at(to, end);
             moved_to[position] = end;
             link->first = moved_to[link->first];
             link->previous = link->ordinal != 0 ? moved_to[link->previous] : 0;
         }
         end++;
     }
+    to->first = 0;
+    to->end = end;
+}
+
+static void close_gaps(struct node *node, size_t *tracked) {
+    struct table *table = table_of(node);
+    /* The index is about to be rebuilt, so it can note where each row went. */
+    uint32_t few[UNINDEXED_MAX] = {0};
+    uint32_t *moved_to = table->cells != NULL ? table->cells : few;
+    pack_rows(table, table, node_is(node, IS_MULTI) ? moved_to : NULL);
     if (tracked != NULL) {
         *tracked = moved_to[*tracked];
     }
-    table->first = 0;
-    table->end = end;
 }
 
 static void rebuild_index(struct node *node) {
@@ -136,13 +141,20 @@ scal_status table_make_room(struct node *node, size_t size, size_t *tracked) {
 
 scal_status table_duplicate(struct node *to, struct node *from) {
     const struct table *source = table_of(from);
-    TRY(start(to, source->end));
+    scal_resource *home = to->allocator->outer->home;
+    bool moves_chains = node_is(from, IS_MULTI) && source->end != source->body.size;
+    size_t map_bytes = (size_t)source->end * sizeof(uint32_t);
+    TRY(start(to, source->body.size));
+    uint32_t *moved_to = moves_chains ? books_keep(home, map_bytes) : NULL;
+    if (moves_chains && moved_to == NULL) {
+        node_release_storage(to);
+        return SCAL_NO_MEMORY;
+    }
     struct table *copy = table_of(to);
-    memcpy(copy->rows, source->rows, (size_t)source->end * source->row_size);
+    pack_rows(copy, source, moved_to);
+    books_discard(home, moved_to, map_bytes);
     copy->seed = source->seed;
-    copy->end = source->end;
     copy->body.size = source->body.size;
-    close_gaps(to, NULL);
     if (copy->cells != NULL) {
         rebuild_index(to);
     }
@@ -157,6 +169,9 @@ void table_empty(struct node *node) {
     table->first = 0;
     table->end = 0;
     table->body.size = 0;
+    table->has_erased = false;
+    slab_release(table->slab, node->allocator->inner->outer);
+    table->slab = NULL;
 }
 
 void table_release(struct node *node) {

@@ -60,9 +60,8 @@ static scal_status grow_root_leaf(struct node *node) {
 
 /* Allocates a page for each full one from the leaf up, and a root if that is full too, so that the
  * insert itself cannot fail. */
-static scal_status allocate_splits(struct node *node, const struct place *place,
+static scal_status allocate_splits(struct node *node, const struct place *place, size_t height,
                                    struct page **spares, size_t *splits) {
-    size_t height = tree_of(node)->height;
     for (*splits = 0; *splits <= height && place->pages[*splits]->count == PAGE_CAPACITY;) {
         (*splits)++;
     }
@@ -91,14 +90,15 @@ static bool is_at_end(const struct tree *tree, const struct place *place) {
     return true;
 }
 
-static void insert_on_path(struct node *node, struct place *place, struct page **spares,
-                           size_t splits, struct slot key, struct slot value) {
+static void insert_on_path(struct node *node, struct place *place, size_t height,
+                           struct page **spares, size_t splits, struct slot key,
+                           struct slot value) {
     struct tree *tree = tree_of(node);
     /* Keys that come in order leave full pages behind them. */
     size_t kept = splits != 0 && is_at_end(tree, place) ? PAGE_CAPACITY : PAGE_CAPACITY / 2;
     const void *payload = &value;
     struct link right;
-    for (size_t level = 0; level <= tree->height; level++) {
+    for (size_t level = 0; level <= height; level++) {
         struct page *page = place->pages[level];
         size_t index = place->indices[level];
         size_t width = payload_width(node, level);
@@ -124,16 +124,17 @@ static void insert_on_path(struct node *node, struct place *place, struct page *
             payload = &right;
         }
     }
-    if (splits > tree->height) {
-        struct link left = link_to(tree->root, tree->height);
-        tree->root = spares[++tree->height];
+    if (splits > height) {
+        struct link left = link_to(tree->root, height);
+        tree->root = spares[height + 1];
+        tree->height = height + 1;
         page_insert(tree->root, 0, left.page->keys[0], &left, sizeof left);
         page_insert(tree->root, 1, key, payload, sizeof left);
     }
 }
 
 /* Evens a full leaf out with a neighbour that has room, and mends the path. Random keys fill the
- * leaves to five sixths that way, and to two thirds by splits alone. */
+ * leaves to four fifths that way, and to two thirds by splits alone. */
 static void share_leaf(struct node *node, struct place *place) {
     struct page *branch = place->pages[1];
     struct link *links = page_links(branch);
@@ -160,11 +161,12 @@ static NOINLINE scal_status insert_anywhere(struct node *node, struct place *pla
                                             struct slot value) {
     struct page *spares[TREE_MAX_HEIGHT];
     size_t splits = 0;
-    if (place->pages[0]->count == PAGE_CAPACITY && tree_of(node)->height != 0) {
+    size_t height = tree_of(node)->height;
+    if (place->pages[0]->count == PAGE_CAPACITY && height != 0) {
         share_leaf(node, place);
     }
-    TRY(allocate_splits(node, place, spares, &splits));
-    insert_on_path(node, place, spares, splits, key, value);
+    TRY(allocate_splits(node, place, height, spares, &splits));
+    insert_on_path(node, place, height, spares, splits, key, value);
     return SCAL_OK;
 }
 

@@ -16,6 +16,12 @@ version = meson.project_version()
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', language: 'c')
 
+checking = get_option('checking')
+is_checking = checking.enabled() or (checking.auto() and get_option('b_sanitize') != 'none')
+if is_checking
+  add_project_arguments('-DSCAL_CHECKING', language: 'c')
+endif
+
 # For the library's own source; tests and generated code do without.
 strict_args = cc.get_supported_arguments(
   '-Wpedantic',

@@ -2,11 +2,15 @@
 
 build_packages=(gcc pkg-config meson ninja-build swig lua5.4 liblua5.4-dev libffi-dev libxxhash-dev)
 peer_packages=(g++ lua-cjson libmimalloc-dev libapr1-dev)
+data_packages=(iso-codes golang-github-valyala-fastjson-dev)
+bench_peer_packages=(libabsl-dev rapidjson-dev libsimdjson-dev)
 test_packages=("${build_packages[@]}" "${peer_packages[@]}"
-    lua-busted libcmocka-dev libexpat1-dev iso-codes)
-bench_packages=("${build_packages[@]}" "${peer_packages[@]}" libabsl-dev)
+    lua-busted libcmocka-dev libexpat1-dev "${data_packages[@]}")
+bench_packages=("${build_packages[@]}" "${peer_packages[@]}" "${bench_peer_packages[@]}"
+    "${data_packages[@]}")
 fuzz_packages=("${build_packages[@]}" g++ lua-cjson clang libclang-rt-dev)
-lint_packages=("${test_packages[@]}" libabsl-dev clang libclang-rt-dev clang-format clang-tidy lua-check)
+lint_packages=("${test_packages[@]}" "${bench_peer_packages[@]}"
+    clang libclang-rt-dev clang-format clang-tidy lua-check)
 package_packages=("${test_packages[@]}" luarocks git zip unzip xz-utils)
 coverage_packages=("${test_packages[@]}" gcovr)
 
@@ -31,6 +35,9 @@ is_present() {
     libabsl-dev) pkg-config --exists absl_btree ;;
     libmimalloc-dev) has_header mimalloc.h ;;
     libclang-rt-dev) compgen -G "$(clang -print-runtime-dir)/libclang_rt.fuzzer*" ;;
+    rapidjson-dev) pkg-config --exists RapidJSON ;;
+    libsimdjson-dev) test -f /usr/include/simdjson.h ;;
+    golang-github-valyala-fastjson-dev) test -d /usr/share/gocode/src/github.com/valyala/fastjson/testdata ;;
     iso-codes) test -f /usr/share/iso-codes/json/iso_3166-2.json ;;
     *) command -v "$1" ;;
     esac >/dev/null 2>&1

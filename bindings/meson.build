@@ -17,6 +17,8 @@ subdir('swig')
 subdir('embedding')
 subdir('ffi')
 subdir('image')
+subdir('json')
+subdir('query')
 
 binding_include = include_directories('include')
 binding_settings = {
@@ -37,7 +39,7 @@ binding_objects = [
   static_library('scal-lua-wrappers', wrappers, c_args: [binding_args, '-w'], kwargs: binding_settings),
 ]
 
-# One file serves scal, scal.ffi and scal.image, and has the core inside it.
+# One file serves scal and all its submodules, and has the core inside it.
 lua_module = shared_module(
   'scal',
   name_prefix: '',

@@ -1,11 +1,14 @@
 core_sources = []
 subdir('src/support')
+subdir('src/platform')
 subdir('src/resources')
 subdir('src/allocators')
 subdir('src/values')
 subdir('src/containers')
 subdir('src/algorithms')
 subdir('src/image')
+subdir('src/json')
+subdir('src/query')
 
 core_include = include_directories('include')
 core_system_deps = [dependency('threads'), cc.find_library('m', required: false)]

@@ -26,7 +26,7 @@ static bool has_methods(const scal_container *container, scal_string name) {
 }
 
 static bool push_method(lua_State *L, const struct runtime *runtime) {
-    push_registered(L, runtime->methods);
+    push_from_registry(L, runtime->methods);
     lua_pushvalue(L, 2);
     return lua_rawget(L, -2) != LUA_TNIL;
 }

@@ -2,19 +2,19 @@
 #include "api/functions.h"
 #include "runtime/argument.h"
 
-static void release_cursor(struct claim *claim) { scal_cursor_release(&claim->cursor); }
+static void release_cursor(struct cleanup *cleanup) { scal_cursor_release(&cleanup->cursor); }
 
 scal_cursor *cursor_prepare(lua_State *L, struct runtime *runtime) {
-    return &owner_push(L, runtime, USERDATA_CURSOR, release_cursor)->cursor;
+    return &finalizable_push(L, runtime, USERDATA_CURSOR, release_cursor)->cursor;
 }
 
 int cursor_close(lua_State *L) {
     struct runtime *runtime = runtime_of(L);
-    struct owner *owner = userdata_test(L, runtime, 1, USERDATA_CURSOR);
-    if (owner == NULL) {
+    struct finalizable *finalizable = userdata_test(L, runtime, 1, USERDATA_CURSOR);
+    if (finalizable == NULL) {
         raise_type(L, 1, "close", "a cursor");
     }
-    owner_drop(runtime, owner);
+    finalizable_end(runtime, finalizable);
     return 0;
 }
 

@@ -44,7 +44,7 @@ static int push_marker(const struct call *call, enum userdata_type type) {
 int container_give(lua_State *L) {
     struct call call = call_begin(L, "give");
     raise_unless_ok(L, scal_check(argument_container(&call, 1)));
-    return push_marker(&call, USERDATA_GIFT);
+    return push_marker(&call, USERDATA_GIVE);
 }
 
 int table_ref(lua_State *L) {

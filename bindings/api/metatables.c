@@ -2,7 +2,7 @@
 #include "api/metatables.h"
 
 #include "api/functions.h"
-#include "runtime/claim.h"
+#include "runtime/cleanup.h"
 
 /* The stack while a metatable is filled. */
 enum { RUNTIME = 1, METATABLE, METHODS };
@@ -51,11 +51,11 @@ static void define(lua_State *L, enum userdata_type type, const char *name,
     lua_setfield(L, METATABLE, "__close");
 }
 
-/* The same for a userdata that has a claim. */
-static void define_owner(lua_State *L, enum userdata_type type, const char *name,
-                         const luaL_Reg *functions, const luaL_Reg *more_functions) {
+/* The same for a userdata that has a cleanup. */
+static void define_finalizable(lua_State *L, enum userdata_type type, const char *name,
+                               const luaL_Reg *functions, const luaL_Reg *more_functions) {
     define(L, type, name, functions, more_functions);
-    owner_push_finalizer(L, RUNTIME, type);
+    finalizable_push_gc(L, RUNTIME, type);
     lua_setfield(L, METATABLE, "__gc");
 }
 
@@ -66,14 +66,15 @@ static int set_up(lua_State *L) {
                                                    {"__tostring", allocator_describe},
                                                    {NULL, NULL}};
     struct runtime *runtime = runtime_create(L);
-    define(L, USERDATA_GIFT, "scal.give", NULL, NULL);
+    define(L, USERDATA_GIVE, "scal.give", NULL, NULL);
     define(L, USERDATA_REF, "scal.ref", NULL, NULL);
-    define_owner(L, USERDATA_LEASE, "scal.lease", NULL, NULL);
-    define_owner(L, USERDATA_CURSOR, "scal.cursor", cursor_functions, NULL);
-    define_owner(L, USERDATA_RESOURCE, "scal.resource", constructor_functions, resource_functions);
-    define_owner(L, USERDATA_ALLOCATOR, "scal.allocator", constructor_functions,
-                 allocator_functions);
-    define_owner(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
+    define_finalizable(L, USERDATA_LEASE, "scal.lease", NULL, NULL);
+    define_finalizable(L, USERDATA_CURSOR, "scal.cursor", cursor_functions, NULL);
+    define_finalizable(L, USERDATA_RESOURCE, "scal.resource", constructor_functions,
+                       resource_functions);
+    define_finalizable(L, USERDATA_ALLOCATOR, "scal.allocator", constructor_functions,
+                       allocator_functions);
+    define_finalizable(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
     define(L, USERDATA_LEASED_HANDLE, "scal.container", container_functions, NULL);
     runtime->methods = luaL_ref(L, LUA_REGISTRYINDEX);
     runtime_publish(L, RUNTIME);

@@ -32,7 +32,7 @@ static void export_heap_method(lua_State *L, const char *name, scal_kind kind) {
 }
 
 static void export_container_methods(lua_State *L, const struct runtime *runtime) {
-    push_registered(L, runtime->methods);
+    push_from_registry(L, runtime->methods);
     for (lua_pushnil(L); lua_next(L, -2);) {
         lua_setfield(L, MODULE, lua_tostring(L, -2));
     }

@@ -40,7 +40,7 @@ static lua_State *thread_for_calls(lua_State *L) {
     if (lua_status(L) == LUA_OK) {
         return L;
     }
-    push_registered(L, LUA_RIDX_MAINTHREAD);
+    push_from_registry(L, LUA_RIDX_MAINTHREAD);
     lua_State *main_thread = lua_tothread(L, -1);
     lua_pop(L, 1);
     return main_thread;

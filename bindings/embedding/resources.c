@@ -16,7 +16,7 @@ static void push_loan(lua_State *L, struct runtime *runtime, void *resource) {
     disown(runtime, resource);
 }
 
-static void push_gift(lua_State *L, struct runtime *runtime, void *resource) {
+static void push_given(lua_State *L, struct runtime *runtime, void *resource) {
     resource_push(L, runtime, resource);
     resource_own(runtime, resource);
 }
@@ -34,21 +34,21 @@ scal_status scal_lua_lend_resource(lua_State *L, scal_resource *resource) {
 }
 
 scal_status scal_lua_give_resource(lua_State *L, scal_resource *held) {
-    TRY(push_resource(L, push_gift, held));
+    TRY(push_resource(L, push_given, held));
     scal_resource_release(held);
     return SCAL_OK;
 }
 
 static scal_status read_resource(lua_State *L, int index, struct runtime **runtime,
                                  scal_resource **borrowed) {
-    void *owner = NULL;
-    TRY(crossing_read(L, index, USERDATA_RESOURCE, "a resource", runtime, &owner));
-    const struct claim *claim = owner_get(*runtime, owner);
-    if (claim == NULL) {
+    void *finalizable = NULL;
+    TRY(crossing_read(L, index, USERDATA_RESOURCE, "a resource", runtime, &finalizable));
+    const struct cleanup *cleanup = finalizable_cleanup(*runtime, finalizable);
+    if (cleanup == NULL) {
         return scal_fail(SCAL_RELEASED, "this resource has been collected");
     }
-    TRY(scal_resource_check(claim->resource));
-    *borrowed = claim->resource;
+    TRY(scal_resource_check(cleanup->resource));
+    *borrowed = cleanup->resource;
     return SCAL_OK;
 }
 

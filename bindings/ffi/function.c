@@ -95,7 +95,7 @@ void function_define(lua_State *L, struct runtime *runtime) {
         userdata_define(L, runtime, USERDATA_NATIVE, "scal.ffi.function");
     } else {
         /* An earlier attempt may have run out of memory half way. */
-        push_registered(L, runtime->metatables[USERDATA_NATIVE]);
+        push_from_registry(L, runtime->metatables[USERDATA_NATIVE]);
     }
     runtime_set_functions(L, functions);
     lua_pop(L, 1);

@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 struct legacy {
-    scal_resource *books;
+    scal_resource *metadata;
     void *context;
     bool owns_context;
     bool takes_alignment;
@@ -141,9 +141,9 @@ static void *legacy_allocate(void *context, size_t size, size_t alignment, const
 }
 
 static void discard(struct legacy *legacy) {
-    scal_resource *books = legacy->books;
-    scal_deallocate(books, legacy, sizeof *legacy, _Alignof(struct legacy));
-    scal_resource_release(books);
+    scal_resource *metadata = legacy->metadata;
+    scal_deallocate(metadata, legacy, sizeof *legacy, _Alignof(struct legacy));
+    scal_resource_release(metadata);
 }
 
 static void legacy_close(void *context) {
@@ -177,15 +177,15 @@ static scal_status set_up(struct legacy *legacy, const struct legacy_options *op
                               created);
 }
 
-scal_status legacy_create(scal_resource *books, const struct legacy_options *options,
+scal_status legacy_create(scal_resource *metadata, const struct legacy_options *options,
                           scal_resource **created, struct legacy **adapter) {
     TRY(check_options(options));
-    struct legacy *legacy = scal_allocate(books, sizeof *legacy, _Alignof(struct legacy));
+    struct legacy *legacy = scal_allocate(metadata, sizeof *legacy, _Alignof(struct legacy));
     if (legacy == NULL) {
         return SCAL_NO_MEMORY;
     }
     *legacy = (struct legacy){
-        .books = scal_resource_retain(books),
+        .metadata = scal_resource_retain(metadata),
         .context = options->context,
         .takes_alignment = (types_taken(options->allocate) & ONLY(TYPE_ALIGN)) != 0,
         .allowance = options->resource.limit != 0 ? options->resource.limit : SIZE_MAX,

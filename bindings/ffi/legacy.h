@@ -17,9 +17,9 @@ struct legacy_options {
 
 struct legacy;
 
-/* The resource has its own copy of the routines, kept in `books`: a host may hold it for longer
+/* The resource has its own copy of the routines, kept in `metadata`: a host may hold it for longer
  * than the Lua state lives. */
-scal_status legacy_create(scal_resource *books, const struct legacy_options *options,
+scal_status legacy_create(scal_resource *metadata, const struct legacy_options *options,
                           scal_resource **created, struct legacy **adapter);
 
 /* Makes the resource call `close` when it closes. Until then the context is the caller's, who can

@@ -78,7 +78,8 @@ static int ffi_resource(lua_State *L) {
         lua_settop(L, CREATED);
         read_legacy_options(&call, OPTIONS, &options);
         call_enter(&call);
-    } while (call_retries(&call, legacy_create(call.runtime->books, &options, created, &legacy)));
+    } while (
+        call_retries(&call, legacy_create(call.runtime->metadata, &options, created, &legacy)));
     lua_settop(L, CREATED);
     resource_complete(L, call.runtime, CREATED);
     legacy_adopt_context(legacy);

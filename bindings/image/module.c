@@ -89,7 +89,7 @@ static int image_load(lua_State *L) {
         raise_type(L, 1, call.name, "a string");
     }
     scal_container *image = handle_prepare(L, call.runtime);
-    struct owner pin;
+    struct finalizable pin;
     do {
         pin_prepare(L, call.runtime, &pin);
         call_enter(&call);

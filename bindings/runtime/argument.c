@@ -2,13 +2,13 @@
 
 #include "runtime/resource.h"
 
-static struct claim *claim_of(const struct call *call, int index, enum userdata_type type,
-                              const char *wanted) {
-    return owner_check(call->L, call->runtime, index, type, call->name, wanted);
+static struct cleanup *cleanup_argument(const struct call *call, int index, enum userdata_type type,
+                                        const char *wanted) {
+    return finalizable_check(call->L, call->runtime, index, type, call->name, wanted);
 }
 
 scal_resource *argument_resource(const struct call *call, int index) {
-    return claim_of(call, index, USERDATA_RESOURCE, "a resource")->resource;
+    return cleanup_argument(call, index, USERDATA_RESOURCE, "a resource")->resource;
 }
 
 scal_resource *argument_owned_resource(const struct call *call, int index) {
@@ -27,7 +27,8 @@ scal_allocator *argument_allocator(const struct call *call, int index) {
     if (userdata_type(call->L, call->runtime, index) == USERDATA_RESOURCE) {
         return scal_resource_allocator(argument_resource(call, index));
     }
-    return claim_of(call, index, USERDATA_ALLOCATOR, "an allocator or a resource")->allocator;
+    return cleanup_argument(call, index, USERDATA_ALLOCATOR, "an allocator or a resource")
+        ->allocator;
 }
 
 scal_allocator *argument_target(const struct call *call, int index, const scal_container *source,
@@ -45,7 +46,7 @@ scal_allocator *argument_target(const struct call *call, int index, const scal_c
 }
 
 scal_cursor *argument_cursor(const struct call *call, int index) {
-    return &claim_of(call, index, USERDATA_CURSOR, "a cursor")->cursor;
+    return &cleanup_argument(call, index, USERDATA_CURSOR, "a cursor")->cursor;
 }
 
 lua_Integer argument_integer(const struct call *call, int index, const char *wanted) {

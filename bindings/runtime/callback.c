@@ -77,8 +77,8 @@ static scal_status fail_with_error(lua_State *L, struct runtime *runtime) {
     }
     runtime->has_callback_error = status == SCAL_CALLBACK_FAILED && runtime->running != NULL;
     if (runtime->has_callback_error) {
-        lua_xmove(L, runtime->keeper, 1);
-        lua_replace(runtime->keeper, KEEPER_ERROR);
+        lua_xmove(L, runtime->side_thread, 1);
+        lua_replace(runtime->side_thread, SIDE_ERROR);
     } else {
         lua_pop(L, 1);
     }
@@ -146,9 +146,9 @@ bool callback_push_error(lua_State *L, struct runtime *runtime) {
         return false;
     }
     runtime->has_callback_error = false;
-    lua_pushnil(runtime->keeper);
-    lua_insert(runtime->keeper, KEEPER_ERROR);
-    lua_xmove(runtime->keeper, L, 1);
+    lua_pushnil(runtime->side_thread);
+    lua_insert(runtime->side_thread, SIDE_ERROR);
+    lua_xmove(runtime->side_thread, L, 1);
     return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include <limits.h>
 
-enum { KIBIBYTE = 1024, SLACK = 64 * KIBIBYTE, CLAIMS_PER_STEP = 256, CLAIM_COST = 192 };
+enum { KIBIBYTE = 1024, SLACK = 64 * KIBIBYTE, CLEANUPS_PER_STEP = 256, CLEANUP_COST = 192 };
 
 static void step(lua_State *L, size_t bytes) {
     if (bytes >= KIBIBYTE && lua_gc(L, LUA_GCISRUNNING) == 1) {
@@ -23,10 +23,10 @@ void collector_settle(lua_State *L, struct runtime *runtime) {
     step(L, owed);
 }
 
-void collector_charge_claim(lua_State *L, struct runtime *runtime) {
-    if (++runtime->claims_unpaid == CLAIMS_PER_STEP) {
-        runtime->claims_unpaid = 0;
-        step(L, (size_t)CLAIMS_PER_STEP * CLAIM_COST);
+void collector_charge_cleanup(lua_State *L, struct runtime *runtime) {
+    if (++runtime->cleanups_unpaid == CLEANUPS_PER_STEP) {
+        runtime->cleanups_unpaid = 0;
+        step(L, (size_t)CLEANUPS_PER_STEP * CLEANUP_COST);
     }
 }
 

@@ -15,7 +15,7 @@ static inline void collector_charge(lua_State *L, struct runtime *runtime) {
 }
 
 /* Charges for one more userdata with a finalizer: those outrun the collector otherwise. */
-void collector_charge_claim(lua_State *L, struct runtime *runtime);
+void collector_charge_cleanup(lua_State *L, struct runtime *runtime);
 
 /* Collects everything, stopped or not, and has the resources give back what they do not use. */
 void collector_make_room(lua_State *L, const struct runtime *runtime);

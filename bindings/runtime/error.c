@@ -51,7 +51,7 @@ static const char *describe_container(lua_State *L, const struct handle *handle)
 
 static const char *describe_userdata(lua_State *L, int index) {
     static const char *const names[] = {
-        [USERDATA_GIFT] = "a scal.give(...)",    [USERDATA_REF] = "a scal.ref(...)",
+        [USERDATA_GIVE] = "a scal.give(...)",    [USERDATA_REF] = "a scal.ref(...)",
         [USERDATA_RESOURCE] = "a resource",      [USERDATA_ALLOCATOR] = "an allocator",
         [USERDATA_CURSOR] = "a cursor",          [USERDATA_LEASE] = "a userdata",
         [USERDATA_NATIVE] = "a native function", [USERDATA_FOREIGN] = "a userdata",

@@ -11,18 +11,18 @@ struct wrapping {
     scal_container held;
 };
 
-static void release_hold(struct claim *claim) { scal_release(&claim->container); }
+static void release_hold(struct cleanup *cleanup) { scal_release(&cleanup->container); }
 
-static void release_lease(struct claim *claim) {
-    if (claim->resource != NULL) {
-        scal_lease_end(claim->resource);
+static void release_lease(struct cleanup *cleanup) {
+    if (cleanup->resource != NULL) {
+        scal_lease_end(cleanup->resource);
     }
 }
 
 static struct handle *push_blank(lua_State *L, struct runtime *runtime, enum userdata_type type) {
     struct handle *handle =
         userdata_push(L, runtime, type, sizeof *handle, type == USERDATA_LEASED_HANDLE);
-    handle->keeper = &handle->owner;
+    handle->kept_by = &handle->finalizable;
     handle->runtime = runtime;
     handle->mark = &ended_container;
     return handle;
@@ -30,19 +30,19 @@ static struct handle *push_blank(lua_State *L, struct runtime *runtime, enum use
 
 scal_container *handle_prepare(lua_State *L, struct runtime *runtime) {
     struct handle *handle = push_blank(L, runtime, USERDATA_HANDLE);
-    return &owner_claim(L, runtime, &handle->owner, release_hold)->container;
+    return &finalizable_add_cleanup(L, runtime, &handle->finalizable, release_hold)->container;
 }
 
 void handle_complete(lua_State *L, int index) {
     struct handle *handle = lua_touserdata(L, index);
-    handle->container = handle->owner.claim->container;
+    handle->container = handle->finalizable.cleanup->container;
 }
 
 /* Pushes a handle that is covered by the lease on top of the stack. */
 static void wrap_in_lease(lua_State *L, struct runtime *runtime, scal_container container) {
     scal_lease_cover(&container);
     struct handle *handle = push_blank(L, runtime, USERDATA_LEASED_HANDLE);
-    handle->keeper = lua_touserdata(L, -2);
+    handle->kept_by = lua_touserdata(L, -2);
     handle->container = container;
     lua_pushvalue(L, -2);
     lua_setiuservalue(L, -2, 1);
@@ -50,8 +50,8 @@ static void wrap_in_lease(lua_State *L, struct runtime *runtime, scal_container 
 
 /* Pushes the table of leases, and a new lease that it now has. */
 static void push_new_lease(lua_State *L, struct runtime *runtime, scal_resource *resource) {
-    push_registered(L, runtime->leases);
-    owner_push(L, runtime, USERDATA_LEASE, release_lease)->resource = resource;
+    push_from_registry(L, runtime->leases);
+    finalizable_push(L, runtime, USERDATA_LEASE, release_lease)->resource = resource;
     scal_lease_begin(resource);
     lua_pushvalue(L, -1);
     lua_rawsetp(L, -3, resource);
@@ -85,7 +85,7 @@ static NOINLINE void push_held(lua_State *L, struct runtime *runtime,
 void handle_push(lua_State *L, struct runtime *runtime, const scal_container *container) {
     scal_resource *resource = scal_lease_resource(container);
     if (resource != NULL) {
-        push_registered(L, runtime->leases);
+        push_from_registry(L, runtime->leases);
         if (lua_rawgetp(L, -1, resource) != LUA_TNIL) {
             wrap_in_lease(L, runtime, *container);
             lua_copy(L, -1, -3);
@@ -98,15 +98,15 @@ void handle_push(lua_State *L, struct runtime *runtime, const scal_container *co
 }
 
 scal_status handle_close(struct handle *handle) {
-    struct claim *claim = owner_get(handle->runtime, &handle->owner);
+    struct cleanup *cleanup = finalizable_cleanup(handle->runtime, &handle->finalizable);
     if (scal_is_lent(handle_container(handle))) {
         return scal_fail(SCAL_BAD_ARGUMENT, "this %s is lent by the host, and cannot be closed",
                          scal_kind_name(scal_last_kind(handle_container(handle))));
     }
-    if (claim != NULL) {
-        /* The empty claim stays, so that the handle can still say what it was. */
-        scal_status status = scal_close(&claim->container);
-        handle->container = claim->container;
+    if (cleanup != NULL) {
+        /* The empty cleanup stays, so that the handle can still say what it was. */
+        scal_status status = scal_close(&cleanup->container);
+        handle->container = cleanup->container;
         return status;
     }
     scal_container held;

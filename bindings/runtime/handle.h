@@ -2,22 +2,24 @@
 #ifndef SCAL_RUNTIME_HANDLE_H
 #define SCAL_RUNTIME_HANDLE_H
 
-#include "runtime/claim.h"
+#include "runtime/cleanup.h"
 
 struct handle {
-    struct owner owner;         /* holds the container, unless a lease covers it */
-    const struct owner *keeper; /* `owner`, or the lease, which is then the user value */
+    struct finalizable finalizable; /* holds the container, unless a lease covers it */
+    const struct finalizable
+        *kept_by; /* `finalizable`, or the lease, which is then the user value */
     struct runtime *runtime;
     const void *mark; /* &ended_container */
     scal_container container;
 };
 
-/* What a handle stands for once its claim has gone. */
+/* What a handle stands for once its cleanup has gone. */
 extern const scal_container ended_container;
 
 static inline const scal_container *handle_container(const struct handle *handle) {
-    return LIKELY(owner_get(handle->runtime, handle->keeper) != NULL) ? &handle->container
-                                                                      : &ended_container;
+    return LIKELY(finalizable_cleanup(handle->runtime, handle->kept_by) != NULL)
+               ? &handle->container
+               : &ended_container;
 }
 
 static inline bool is_handle_type(enum userdata_type type) {

@@ -2,7 +2,7 @@ binding_sources += files(
   'argument.c',
   'call.c',
   'callback.c',
-  'claim.c',
+  'cleanup.c',
   'collector.c',
   'error.c',
   'handle.c',

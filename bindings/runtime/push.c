@@ -51,7 +51,7 @@ static NOINLINE void secure_and_push(lua_State *L, struct runtime *runtime, cons
     if (second->type == SCAL_VALUE_CONTAINER) {
         raise_unless_ok(L, scal_hold(&second->as.container, &held));
     } else {
-        copy = scal_allocate(runtime->books, second->as.string.length, 1);
+        copy = scal_allocate(runtime->metadata, second->as.string.length, 1);
         if (copy == NULL) {
             raise_error(L, SCAL_NO_MEMORY, "%s", scal_error_message());
         }
@@ -61,7 +61,7 @@ static NOINLINE void secure_and_push(lua_State *L, struct runtime *runtime, cons
     bool is_pushed = call_protected(L, push_secured, &pair, 0, 2);
     scal_release(&held);
     if (copy != NULL) {
-        scal_deallocate(runtime->books, copy, second->as.string.length, 1);
+        scal_deallocate(runtime->metadata, copy, second->as.string.length, 1);
     }
     if (!is_pushed) {
         raise_again(L);

@@ -12,7 +12,7 @@ static scal_value read_userdata(lua_State *L, int index, struct reference *stora
     if (is_handle_type(type)) {
         return scal_nested(handle_container(lua_touserdata(L, index)));
     }
-    if (type == USERDATA_GIFT) {
+    if (type == USERDATA_GIVE) {
         lua_getiuservalue(L, index, 1);
         const struct handle *handle = lua_touserdata(L, -1);
         lua_pop(L, 1);

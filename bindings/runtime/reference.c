@@ -3,7 +3,7 @@
 #include "runtime/call.h"
 #include "runtime/userdata.h"
 
-/* The keeper always has room on its stack, and the registry is the same for every thread. */
+/* The side thread always has room on its stack, and the registry is the same for every thread. */
 struct runtime *reference_runtime(const struct reference *reference) {
     struct runtime *runtime = runtime_find(reference->thread);
     lua_pop(reference->thread, 1);
@@ -14,7 +14,7 @@ struct runtime *reference_runtime(const struct reference *reference) {
 static void fetch(const struct reference *reference) {
     lua_State *thread = reference->thread;
     if (reference->index == 0) {
-        lua_rawgetp(thread, KEEPER_REFERENCES, reference);
+        lua_rawgetp(thread, SIDE_REFERENCES, reference);
     } else if (userdata_type(thread, reference_runtime(reference), reference->index) ==
                USERDATA_REF) {
         lua_getiuservalue(thread, reference->index, 1);
@@ -33,8 +33,8 @@ static const void *identity_of(const struct reference *reference) {
     return identity;
 }
 
-static int store(lua_State *keeper) {
-    lua_rawsetp(keeper, 2, lua_touserdata(keeper, 1));
+static int store(lua_State *side_thread) {
+    lua_rawsetp(side_thread, 2, lua_touserdata(side_thread, 1));
     return 0;
 }
 
@@ -44,25 +44,25 @@ scal_status reference_keep(struct kept_reference *kept, const struct reference *
         return SCAL_OK;
     }
     struct runtime *runtime = reference_runtime(source);
-    lua_State *keeper = runtime->keeper;
+    lua_State *side_thread = runtime->side_thread;
     kept->identity = identity_of(source);
-    lua_pushvalue(keeper, KEEPER_REFERENCES);
+    lua_pushvalue(side_thread, SIDE_REFERENCES);
     fetch(source);
-    lua_xmove(source->thread, keeper, 1);
-    if (!call_protected(keeper, store, kept, 2, 0)) {
-        lua_pop(keeper, 1);
+    lua_xmove(source->thread, side_thread, 1);
+    if (!call_protected(side_thread, store, kept, 2, 0)) {
+        lua_pop(side_thread, 1);
         return scal_fail(SCAL_NO_MEMORY, "Lua has no room to keep one more value alive");
     }
-    kept->reference.thread = keeper;
+    kept->reference.thread = side_thread;
     ring_insert(&runtime->references, &kept->link);
     return SCAL_OK;
 }
 
 void reference_drop(struct kept_reference *kept) {
-    lua_State *keeper = kept->reference.thread;
-    if (keeper != NULL) {
-        lua_pushnil(keeper);
-        lua_rawsetp(keeper, KEEPER_REFERENCES, kept);
+    lua_State *side_thread = kept->reference.thread;
+    if (side_thread != NULL) {
+        lua_pushnil(side_thread);
+        lua_rawsetp(side_thread, SIDE_REFERENCES, kept);
         ring_remove(&kept->link);
         kept->reference.thread = NULL;
     }
@@ -79,7 +79,7 @@ scal_status reference_push(lua_State *L, const struct runtime *runtime,
     if (reference->thread == NULL) {
         return scal_fail(SCAL_RELEASED, "this value belonged to a Lua state that has been closed");
     }
-    if (reference->index == 0 && reference->thread != runtime->keeper) {
+    if (reference->index == 0 && reference->thread != runtime->side_thread) {
         return scal_fail(SCAL_BAD_ARGUMENT, "this value belongs to another Lua state");
     }
     fetch(reference);

@@ -5,7 +5,8 @@
 
 #include "runtime/runtime.h"
 
-/* Where a value is: on the stack of the function that is running, or else in the keeper's table. */
+/* Where a value is: on the stack of the function that is running, or else in the side thread's
+ * table. */
 struct reference {
     lua_State *thread; /* NULL for no value, and once the state has closed */
     int index;         /* 0 in the table */

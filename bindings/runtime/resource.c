@@ -9,22 +9,24 @@ struct wrapping {
     scal_allocator *allocator;
 };
 
-static void release_resource(struct claim *claim) { scal_resource_release(claim->resource); }
+static void release_resource(struct cleanup *cleanup) { scal_resource_release(cleanup->resource); }
 
-static void release_allocator(struct claim *claim) { scal_allocator_release(claim->allocator); }
+static void release_allocator(struct cleanup *cleanup) {
+    scal_allocator_release(cleanup->allocator);
+}
 
 scal_resource **resource_prepare(lua_State *L, struct runtime *runtime) {
-    return &owner_push(L, runtime, USERDATA_RESOURCE, release_resource)->resource;
+    return &finalizable_push(L, runtime, USERDATA_RESOURCE, release_resource)->resource;
 }
 
 scal_allocator **allocator_prepare(lua_State *L, struct runtime *runtime) {
-    return &owner_push(L, runtime, USERDATA_ALLOCATOR, release_allocator)->allocator;
+    return &finalizable_push(L, runtime, USERDATA_ALLOCATOR, release_allocator)->allocator;
 }
 
 static scal_resource *remember(lua_State *L, const struct runtime *runtime, int index) {
-    scal_resource *resource = ((struct owner *)lua_touserdata(L, index))->claim->resource;
+    scal_resource *resource = ((struct finalizable *)lua_touserdata(L, index))->cleanup->resource;
     lua_pushvalue(L, index);
-    push_registered(L, runtime->resources);
+    push_from_registry(L, runtime->resources);
     lua_insert(L, -2);
     lua_rawsetp(L, -2, resource);
     lua_pop(L, 1);
@@ -61,7 +63,7 @@ static void push_wrapped(lua_State *L, struct runtime *runtime, lua_CFunction wr
 }
 
 void resource_push(lua_State *L, struct runtime *runtime, scal_resource *resource) {
-    push_registered(L, runtime->resources);
+    push_from_registry(L, runtime->resources);
     if (lua_rawgetp(L, -1, resource) == LUA_TNIL) {
         lua_pop(L, 1);
         push_wrapped(L, runtime, wrap_resource, scal_resource_allocator(resource));

@@ -2,7 +2,7 @@
 #ifndef SCAL_RUNTIME_RESOURCE_H
 #define SCAL_RUNTIME_RESOURCE_H
 
-#include "runtime/claim.h"
+#include "runtime/cleanup.h"
 
 /* Lets scripts reset and close `resource`. The heap names the owner: it outlives the resources that
  * scripts made, whereas a later state may get the runtime's address. */

@@ -1,6 +1,6 @@
 #include "runtime/runtime.h"
 
-#include "runtime/claim.h"
+#include "runtime/cleanup.h"
 #include "runtime/error.h"
 #include "runtime/reference.h"
 #include "runtime/text.h"
@@ -17,11 +17,11 @@ static int runtime_close(lua_State *L) {
         return 0;
     }
     runtime->is_open = false;
-    claims_drop_all(runtime);
+    cleanups_run_all(runtime);
     references_detach_all(runtime);
     text_free(runtime);
     scal_resource_release(runtime->heap);
-    scal_resource_release(runtime->books);
+    scal_resource_release(runtime->metadata);
     return 0;
 }
 
@@ -34,17 +34,17 @@ static int register_weak_table(lua_State *L) {
     return luaL_ref(L, LUA_REGISTRYINDEX);
 }
 
-static lua_State *push_keeper(lua_State *L) {
-    lua_State *keeper = lua_newthread(L);
-    lua_sethook(keeper, NULL, 0, 0);
+static lua_State *push_side_thread(lua_State *L) {
+    lua_State *side_thread = lua_newthread(L);
+    lua_sethook(side_thread, NULL, 0, 0);
     lua_newtable(L);
     lua_pushnil(L);
-    lua_xmove(L, keeper, KEEPER_ERROR);
+    lua_xmove(L, side_thread, SIDE_ERROR);
     /* A call that has to grow the stack may run finalizers. */
-    if (!lua_checkstack(keeper, 2 * LUA_MINSTACK)) {
+    if (!lua_checkstack(side_thread, 2 * LUA_MINSTACK)) {
         raise_error(L, SCAL_NO_MEMORY, "could not get a stack to start with");
     }
-    return keeper;
+    return side_thread;
 }
 
 /* A host may keep the heap after the state has closed, so it holds on to the state's resource. */
@@ -62,7 +62,7 @@ struct runtime *runtime_create(lua_State *L) {
     }
     struct runtime *runtime = lua_newuserdatauv(L, sizeof *runtime, 1);
     *runtime = (struct runtime){.is_open = true};
-    ring_init(&runtime->claims);
+    ring_init(&runtime->cleanups);
     ring_init(&runtime->references);
     lua_createtable(L, 0, 1);
     lua_pushvalue(L, -2);
@@ -70,16 +70,16 @@ struct runtime *runtime_create(lua_State *L) {
     lua_setfield(L, -2, "__gc");
     lua_setmetatable(L, -2);
 
-    runtime->keeper = push_keeper(L);
+    runtime->side_thread = push_side_thread(L);
     lua_setiuservalue(L, -2, 1);
-    push_registered(L, LUA_RIDX_MAINTHREAD);
+    push_from_registry(L, LUA_RIDX_MAINTHREAD);
     runtime->main_thread = lua_tothread(L, -1);
     lua_pop(L, 1);
     runtime->resources = register_weak_table(L);
     runtime->leases = register_weak_table(L);
 
     raise_unless_ok(L, create_heap(L, &runtime->heap));
-    raise_unless_ok(L, create_heap(L, &runtime->books));
+    raise_unless_ok(L, create_heap(L, &runtime->metadata));
     return runtime;
 }
 

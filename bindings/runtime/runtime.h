@@ -23,7 +23,7 @@
 enum userdata_type {
     USERDATA_HANDLE,
     USERDATA_LEASED_HANDLE, /* a handle with no finalizer */
-    USERDATA_GIFT,
+    USERDATA_GIVE,
     USERDATA_REF,
     USERDATA_RESOURCE,
     USERDATA_ALLOCATOR,
@@ -33,8 +33,8 @@ enum userdata_type {
     USERDATA_FOREIGN /* and anything that is no full userdata */
 };
 
-/* The slots of the keeper's stack. */
-enum { KEEPER_REFERENCES = 1, KEEPER_ERROR };
+/* The slots of the side thread's stack. */
+enum { SIDE_REFERENCES = 1, SIDE_ERROR };
 
 struct text {
     char *bytes;
@@ -47,17 +47,17 @@ struct runtime {
     bool has_callback_error;
     lua_State *running; /* the thread that is inside the core, if any */
     lua_State *main_thread;
-    lua_State *keeper; /* an idle thread: its stack can be used at any moment */
+    lua_State *side_thread; /* an idle thread: its stack can be used at any moment */
     scal_resource *heap;
-    scal_resource *books; /* the binding's own memory, kept out of the heap's figures */
+    scal_resource *metadata; /* the binding's own memory, kept out of the heap's figures */
 
     /* The collector is charged when the heap's footprint leaves this range. */
     size_t footprint_floor;
     size_t footprint_ceiling;
     size_t footprint_paid;
-    unsigned claims_unpaid;
+    unsigned cleanups_unpaid;
 
-    struct ring claims;
+    struct ring cleanups;
     struct ring references;
     struct text text;
 
@@ -89,7 +89,7 @@ void runtime_check(lua_State *L, const struct runtime *runtime);
 /* Sets `functions`, with the runtime as their upvalue, in the table on top of the stack. */
 void runtime_set_functions(lua_State *L, const luaL_Reg *functions);
 
-static inline void push_registered(lua_State *L, int reference) {
+static inline void push_from_registry(lua_State *L, int reference) {
     lua_rawgeti(L, LUA_REGISTRYINDEX, reference);
 }
 

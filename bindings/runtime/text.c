@@ -8,8 +8,8 @@ static scal_status write_text(void *context, const char *bytes, size_t length) {
     if (length > text->capacity - text->length) {
         size_t needed = text->length + size_min(length, MAX_REQUEST);
         size_t capacity = size_max(size_max(needed, text->capacity * 2), SMALLEST_CAPACITY);
-        char *grown =
-            scal_reallocate(runtime->books, text->bytes, text->capacity, capacity, sizeof(void *));
+        char *grown = scal_reallocate(runtime->metadata, text->bytes, text->capacity, capacity,
+                                      sizeof(void *));
         if (grown == NULL) {
             text_free(runtime);
             return SCAL_NO_MEMORY;
@@ -39,7 +39,7 @@ void text_push(lua_State *L, struct runtime *runtime) {
 void text_free(struct runtime *runtime) {
     struct text *text = &runtime->text;
     if (text->bytes != NULL) {
-        scal_deallocate(runtime->books, text->bytes, text->capacity, sizeof(void *));
+        scal_deallocate(runtime->metadata, text->bytes, text->capacity, sizeof(void *));
     }
     *text = (struct text){0};
 }

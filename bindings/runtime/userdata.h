@@ -35,7 +35,7 @@ static inline void *userdata_test(lua_State *L, const struct runtime *runtime, i
 static inline void *userdata_push(lua_State *L, const struct runtime *runtime,
                                   enum userdata_type type, size_t size, int user_values) {
     void *userdata = memset(lua_newuserdatauv(L, size, user_values), 0, size);
-    push_registered(L, runtime->metatables[type]);
+    push_from_registry(L, runtime->metatables[type]);
     lua_setmetatable(L, -2);
     return userdata;
 }

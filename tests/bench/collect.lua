@@ -54,6 +54,7 @@ end
 -- These interleave their own rounds, and print a line of six tab-separated fields for each result.
 local function program(section, path)
   return function(options, report)
+    if not io.open(build .. path) then return end
     local output = output_of(build .. path, "--size", options.size, table.unpack(options.words))
     for name, peer, unit, ours, theirs, target in output:gmatch(("([^\t\n]+)%s"):rep(6)) do
       report({ section = section, name = name, peer = peer, unit = unit, ours = tonumber(ours),
@@ -63,6 +64,16 @@ local function program(section, path)
 end
 
 local sources = {
+  lua_group("Whole programs", "handler"),
+  lua_group("Whole programs", "frame_loop"),
+  lua_group("Whole programs", "report"),
+  lua_group("Whole programs", "cache"),
+  lua_group("Whole programs", "paths"),
+  lua_group("Memory", "memory"),
+  lua_group("JSON", "json"),
+  program("JSON", "/tests/bench/json/bench-json"),
+  lua_group("Queries", "query"),
+  lua_group("From Lua", "everyday"),
   lua_group("From Lua", "records"),
   lua_group("From Lua", "access"),
   lua_group("From Lua", "bulk"),

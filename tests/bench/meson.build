@@ -1,1 +1,2 @@
 subdir('native')
+subdir('json')

@@ -15,43 +15,6 @@ test_support_dep = declare_dependency(
   dependencies: [scal_dep, cmocka_dep],
 )
 
-# What the documentation promises of an optimized build; other builds must fit Linux's default.
-stack_budget = is_optimized and not is_instrumented ? '(2 << 20)' : '(8 << 20)'
-
-core_topics = [
-  'allocators',
-  'arena_pool',
-  'binding',
-  'callbacks',
-  'conformance',
-  'custom',
-  'depth',
-  'failure',
-  'handles',
-  'keyed',
-  'kinds',
-  'objects',
-  'resources',
-  'sequences',
-  'threads',
-  'walks',
-  'whole',
-]
-foreach topic : core_topics
-  program = executable(
-    f'@topic@-test',
-    f'@topic@_test.c',
-    c_args: topic == 'depth' ? f'-DSTACK_BUDGET=@stack_budget@' : [],
-    dependencies: [test_support_dep, dependency('threads')],
-  )
-  suite = topic == 'threads' ? 'threads' : 'core'
-  test(topic, program, protocol: 'tap', env: cmocka_env, suite: suite, timeout: 600)
-endforeach
-
-add_languages('cpp', native: false)
-oracle = executable('oracle-test', 'oracle_test.cpp', dependencies: test_support_dep)
-test('oracle', oracle, protocol: 'tap', env: cmocka_env, suite: 'core')
-
 # Each public header compiles alone, as C and as C++.
 languages = {
   'c': [meson.get_compiler('c'), '-std=c11'],
@@ -67,5 +30,20 @@ foreach language, compiler : languages
   )
 endforeach
 
-subdir('image')
-subdir('algorithms')
+# Each folder adds to this list, and may build tests of its own. An entry is a test's `name` and
+# `sources`, and if it needs them its `c_args`, `dependencies` and `suite`.
+core_tests = []
+add_languages('cpp', native: false)
+foreach layer : ['resources', 'allocators', 'values', 'containers', 'algorithms', 'image', 'json', 'query']
+  subdir(layer)
+endforeach
+
+foreach entry : core_tests
+  program = executable(
+    entry['name'] + '-test',
+    entry['sources'],
+    c_args: entry.get('c_args', []),
+    dependencies: [test_support_dep, core_system_deps, entry.get('dependencies', [])],
+  )
+  test(entry['name'], program, protocol: 'tap', env: cmocka_env, suite: entry.get('suite', 'core'), timeout: 600)
+endforeach

@@ -1,14 +1,15 @@
 local files = require "docs.files"
 local new_problems = require "docs.problems"
 
+local programs = files.find({ "tests/core" }, "_test%.cp?p?$")
+
 -- A test is named by a path, a topic, or `topic: name`.
 local function exists(test)
   if test:find("/") then return files.exists(test) end
   local topic, name = test:match("^([^:]*):? ?(.*)")
-  for _, ending in ipairs({ "_test.c", "_test.cpp" }) do
-    local path = "tests/core/" .. topic .. ending
-    if files.exists(path) then
-      return name == "" or files.read(path):find("\nTEST(" .. name .. ")", 1, true) ~= nil
+  for _, file in ipairs(programs) do
+    if file.path:match("([^/]*)_test%.") == topic then
+      return name == "" or file.text:find("\nTEST(" .. name .. ")", 1, true) ~= nil
     end
   end
   return false

@@ -20,8 +20,9 @@ end
 
 -- The set of names in each module and type of userdata, by its class in the annotations.
 surface.classes = { ["luassert.internal"] = assertions() }
-for _, module in ipairs({ "scal", "scal.image", "scal.ffi" }) do
-  surface.classes[module] = names_in(require(module))
+for _, module in ipairs({ "scal", "scal.image", "scal.ffi", "scal.json", "scal.query" }) do
+  local is_there, loaded = pcall(require, module)
+  surface.classes[module] = is_there and names_in(loaded) or nil
 end
 
 local metatables = { debug.getmetatable(require("scal.ffi").load("libc.so.6")) }

@@ -1,2 +1,4 @@
 subdir('image')
 subdir('operations')
+subdir('json')
+subdir('query')

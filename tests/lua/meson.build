@@ -26,6 +26,12 @@ topics = {
   'no memory': ['tests/lua/hardening/no_memory_spec.lua'],
 }
 
+foreach module : ['json', 'query']
+  if import('fs').is_dir(module)
+    topics += {module: [f'tests/lua/@module@']}
+  endif
+endforeach
+
 # Each run is a name, its arguments, and what it adds to the environment. Other processes and
 # states have collectors of their own, so their specs run once.
 runs = [

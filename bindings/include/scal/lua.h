@@ -16,6 +16,12 @@ struct lua_State;
 /* Opens the module `scal`, for luaL_requiref(). It gives no access to files or native code. */
 SCAL_API int luaopen_scal(struct lua_State *L);
 
+/* Opens `scal.json`, which gives no access to files either. */
+SCAL_API int luaopen_scal_json(struct lua_State *L);
+
+/* Opens `scal.query`, which gives no access to files either. */
+SCAL_API int luaopen_scal_query(struct lua_State *L);
+
 /* Opens `scal.image`, which reads and writes files. */
 SCAL_API int luaopen_scal_image(struct lua_State *L);
 

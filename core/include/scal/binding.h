@@ -53,6 +53,26 @@ SCAL_API void scal_set_lent(const scal_container *container, bool is_lent);
 /* What scal_set_lent() noted; false at first, and once the container has ended. */
 SCAL_API bool scal_is_lent(const scal_container *container);
 
+/* What a kind is like, so that a binding need not list kinds by name or by number. */
+enum {
+    SCAL_IS_SEQUENCE = 1 << 0,     /* elements can be read and written by position */
+    SCAL_IS_ADAPTOR = 1 << 1,      /* a stack or a queue: it changes only by push and pop */
+    SCAL_IS_SORTED = 1 << 2,       /* it has keys, and keeps them in order */
+    SCAL_IS_HASHED = 1 << 3,       /* it has keys, in the order in which they came */
+    SCAL_IS_MAP = 1 << 4,          /* each key has a value */
+    SCAL_IS_SET = 1 << 5,          /* it has keys alone */
+    SCAL_IS_MULTI = 1 << 6,        /* a key may repeat */
+    SCAL_IS_FIXED_LENGTH = 1 << 7, /* a pair or a tuple */
+    SCAL_IS_DOUBLE_ENDED = 1 << 8, /* it has push_front and pop_front */
+    SCAL_IS_PRIORITIZED = 1 << 9   /* pop gives the least element */
+};
+
+/* The SCAL_IS_ flags of a kind; 0 for a number that is no kind. */
+SCAL_API unsigned scal_kind_traits(scal_kind kind);
+
+/* The name of a kind with its article, such as "an unordered_map", for messages. Never NULL. */
+SCAL_API const char *scal_kind_phrase(scal_kind kind);
+
 /* The kind that a container had when the handle was made. It need not be alive. */
 SCAL_API scal_kind scal_last_kind(const scal_container *container);
 

@@ -1,13 +1,13 @@
 /* Changing a whole container in place: extend, fill and reverse. */
-#include "containers/batch.h"
-#include "containers/sequence.h"
+#include "containers/building/batch.h"
+#include "containers/operations/sequence.h"
 #include "scal/algorithm.h"
 
 static scal_status extend(struct node *node, const scal_value *source) {
     struct builder builder;
     builder_begin_in(&builder, node);
     scal_status status = populate(&builder, node, source, false);
-    node_touch(node);
+    node_note_change(node);
     return builder_end(&builder, status);
 }
 
@@ -16,18 +16,18 @@ scal_status scal_extend(const scal_container *container, scal_value source) {
     struct guard guard;
     TRY(handle_writable(container, &edit.node));
     if (edit.node->form == FORM_UNDECIDED) {
-        struct feed feed;
-        TRY(feed_open(&feed, &source));
+        struct input input;
+        TRY(input_open(&input, &source));
         /* An empty table or a list makes it a vector; entries make it a map. */
         scal_entry entry = {0};
-        scal_status status = feed.walk.is_list ? SCAL_OK : feed_next(&feed, &entry);
-        bool has_keys = entry.key.type != SCAL_VALUE_NIL && !feed_is_set(&feed);
-        TRY(feed_close(&feed, status));
+        scal_status status = input.walk.is_list ? SCAL_OK : input_next(&input, &entry);
+        bool has_keys = entry.key.type != SCAL_VALUE_NIL && !input_is_set(&input);
+        TRY(input_close(&input, status));
         TRY(edit_begin(container, has_keys ? IS_KEYED : IS_SEQUENCE, "extend", &edit));
         return edit_end(&edit, extend(edit.node, &source));
     }
     TRY(edit_begin_resizing(container, IS_INDEXED | IS_KEYED, "extend", &edit));
-    TRY(guard_rules(&guard, edit.node, NULL, NULL));
+    TRY(guard_key_ops(&guard, edit.node, NULL, NULL));
     return guard_end(&guard, extend(edit.node, &source));
 }
 

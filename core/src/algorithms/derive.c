@@ -1,6 +1,6 @@
 #include "algorithms/derive.h"
 
-#include "containers/transfer.h"
+#include "containers/operations/transfer.h"
 #include "scal/algorithm.h"
 
 enum part { PART_KEYS, PART_ELEMENTS };
@@ -9,7 +9,7 @@ scal_status derive_begin(struct derived *derived, const struct view *source, enu
                          scal_allocator *target) {
     TRY(transfer_allocator(source, SCAL_ON_COPY_CONSTRUCT, target, &target));
     builder_begin(&derived->builder, NULL, target->outer->home);
-    return node_create(target, form, ROLE_ROOT, 0, &derived->node);
+    return node_create(target, form, AS_ROOT, 0, &derived->node);
 }
 
 /* Appends a part of each of `count` entries, from `position` on. */

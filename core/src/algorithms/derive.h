@@ -2,7 +2,7 @@
 #ifndef SCAL_DERIVE_H
 #define SCAL_DERIVE_H
 
-#include "containers/populate.h"
+#include "containers/building/populate.h"
 
 struct derived {
     struct builder builder;

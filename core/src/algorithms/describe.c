@@ -1,5 +1,5 @@
 /* A short picture of a container, for people. */
-#include "containers/text.h"
+#include "containers/building/text.h"
 
 #include <stdio.h>
 

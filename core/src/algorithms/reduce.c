@@ -1,7 +1,7 @@
 /* Boiling a container down to one value. */
 #include "algorithms/kernels.h"
-#include "containers/order.h"
-#include "containers/text.h"
+#include "containers/building/text.h"
+#include "containers/reading/order.h"
 #include "scal/algorithm.h"
 
 static bool has_packed_numbers(const struct view *view) {
@@ -44,7 +44,7 @@ static scal_status extreme(const scal_container *container, bool greatest, scal_
         int order = 0;
         TRY(view_element(&view, position, &element));
         if (best.type == SCAL_VALUE_NIL || value_is_nan(&best)) {
-            TRY(order_check(&element, ORDER_WITH_CARGO_AND_NAN));
+            TRY(order_check(&element, ORDER_WITH_UNORDERED_AND_NAN));
             best = element;
         } else if (!value_is_nan(&element)) {
             TRY(order_compare(&element, &best, &order));

@@ -1,9 +1,9 @@
 /* Finding and counting by value. */
 #include "algorithms/kernels.h"
+#include "containers/building/key.h"
+#include "containers/building/text.h"
 #include "containers/engines/array.h"
-#include "containers/equality.h"
-#include "containers/key.h"
-#include "containers/text.h"
+#include "containers/reading/equality.h"
 #include "scal/algorithm.h"
 
 /* Moves `position` on to the next element equal to `wanted`, or to SCAL_NO_INDEX. */
@@ -86,7 +86,7 @@ scal_status scal_count(const scal_container *container, scal_value key, size_t *
     }
     if (key.type == SCAL_VALUE_NIL) {
         return FAIL(SCAL_BAD_ARGUMENT, "count on %s needs a value to count",
-                    kind_with_article(view_kind(&view)));
+                    scal_kind_phrase(view_kind(&view)));
     }
     struct key wanted = {.value = key};
     TRY(key_materialize(&view, &wanted));

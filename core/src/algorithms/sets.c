@@ -1,7 +1,7 @@
 /* Set algebra, for every kind of set. */
 #include "algorithms/derive.h"
-#include "containers/key.h"
-#include "containers/rules.h"
+#include "containers/building/key.h"
+#include "containers/nodes/key_ops.h"
 #include "scal/algorithm.h"
 
 enum operation { UNION, INTERSECTION, DIFFERENCE };
@@ -52,17 +52,17 @@ static scal_status add_wanted(struct derived *derived, enum operation operation,
 }
 
 /* Gives the new set the order or hash of `source`. After a success, call guard_end(). */
-static scal_status take_rules_of(struct derived *derived, const struct view *source,
-                                 struct guard *guard) {
+static scal_status take_key_ops_of(struct derived *derived, const struct view *source,
+                                   struct guard *guard) {
     scal_options options = view_options(source);
-    TRY(rules_install(derived->node, &options));
-    return guard_rules(guard, derived->node, NULL, NULL);
+    TRY(key_ops_install(derived->node, &options));
+    return guard_key_ops(guard, derived->node, NULL, NULL);
 }
 
 static scal_status fill_result(struct derived *derived, enum operation operation,
                                const struct view operands[2]) {
     struct guard guard;
-    TRY(take_rules_of(derived, &operands[0], &guard));
+    TRY(take_key_ops_of(derived, &operands[0], &guard));
     scal_status status = add_wanted(derived, operation, operands, &operands[0]);
     if (status == SCAL_OK && operation == UNION) {
         status = add_wanted(derived, operation, operands, &operands[1]);
@@ -92,17 +92,17 @@ static bool searches_alike(const struct view *view, const scal_value *other) {
 static scal_status fill_copy(struct derived *derived, const struct view *view,
                              const scal_value *other) {
     struct guard guard;
-    TRY(take_rules_of(derived, view, &guard));
+    TRY(take_key_ops_of(derived, view, &guard));
     return guard_end(&guard, populate(&derived->builder, derived->node, other, true));
 }
 
 static scal_status copy_alike(const struct view *view, scal_value other, scal_container *copy) {
     struct derived derived;
     TRY(derive_begin(&derived, view, view->form, &view_home(view)->own));
-    derived.builder.copies_gifts = true;
+    derived.builder.copies_given = true;
     other.transfer = SCAL_COPY;
     scal_status status = fill_copy(&derived, view, &other);
-    builder_return_gifts(&derived.builder);
+    builder_cancel_moves(&derived.builder);
     return derive_end(&derived, status, copy);
 }
 
@@ -130,7 +130,7 @@ static scal_status combine(enum operation operation, const scal_container *conta
     struct guard guard = {0};
     scal_container result = {0};
     TRY(view_open_for(container, IS_SET, names[operation], &operands[0]));
-    TRY(operands[0].node != NULL ? guard_rules(&guard, operands[0].node, NULL, NULL) : SCAL_OK);
+    TRY(operands[0].node != NULL ? guard_key_ops(&guard, operands[0].node, NULL, NULL) : SCAL_OK);
     /* A callback may drop the caller's last reference to it. */
     target = target != NULL ? scal_allocator_retain(target) : NULL;
     scal_status status =

@@ -4,7 +4,7 @@
 #include "algorithms/kernels.h"
 #include "containers/engines/array.h"
 #include "containers/engines/list.h"
-#include "containers/sequence.h"
+#include "containers/operations/sequence.h"
 
 static bool is_by_value(const scal_sort_options *options) {
     return options->less == NULL && options->by.type == SCAL_VALUE_NIL;

@@ -1,7 +1,7 @@
 /* Sorting by comparison: a merge sort of positions, so that no slot moves until the last comparison
  * has succeeded. An inconsistent comparator gives a wrong order, never a wrong position. */
 #include "algorithms/sort.h"
-#include "containers/order.h"
+#include "containers/reading/order.h"
 #include "scal/keyed.h"
 
 scal_status sort_key(const struct sorting *sorting, size_t position, scal_value *key) {
@@ -18,7 +18,7 @@ scal_status sort_key(const struct sorting *sorting, size_t position, scal_value 
     struct node *node = handle_node(&element);
     if (node != NULL && node_calls_back(node)) {
         return FAIL(SCAL_BAD_ARGUMENT, "cannot sort by a field of %s that has callbacks",
-                    kind_with_article(node_kind(node)));
+                    scal_kind_phrase(node_kind(node)));
     }
     TRY(scal_get(&element, options->by, key));
     return key->type != SCAL_VALUE_NIL

@@ -10,7 +10,7 @@ struct level {
 
 struct chain {
     atomic_size_t references;
-    scal_resource *keeper;
+    scal_resource *metadata_home;
     scal_policy policy;
     unsigned depth; /* of targets that have targets */
     size_t length;
@@ -52,7 +52,8 @@ static scal_allocator *plain_allocator(scal_resource *resource, unsigned propaga
         found = found->next_own;
     }
     resource_unlock(resource);
-    struct plain_allocator *made = found != NULL ? NULL : books_keep(resource->home, sizeof *made);
+    struct plain_allocator *made =
+        found != NULL ? NULL : metadata_allocate(resource->home, sizeof *made);
     if (made == NULL) {
         return found;
     }
@@ -86,12 +87,12 @@ static scal_status create_chain(scal_resource *const *resources, size_t length,
     if (depth > SCAL_MAX_DEPTH) {
         return FAIL(SCAL_TOO_DEEP, "policies name one another more than %d deep", SCAL_MAX_DEPTH);
     }
-    struct chain *chain = books_keep(resources[0]->home, chain_size(length));
+    struct chain *chain = metadata_allocate(resources[0]->home, chain_size(length));
     if (chain == NULL) {
         return SCAL_NO_MEMORY;
     }
     atomic_init(&chain->references, 1);
-    chain->keeper = scal_resource_retain(resources[0]->home);
+    chain->metadata_home = scal_resource_retain(resources[0]->home);
     chain->policy = *policy;
     chain->depth = (unsigned)depth;
     chain->length = length;
@@ -123,7 +124,7 @@ static scal_status check_serves(const scal_resource *resource) {
     if (resource == NULL) {
         return FAIL(SCAL_BAD_ARGUMENT, "the chain names a null resource");
     }
-    if (resource->image != NULL) {
+    if (resource->is_read_only) {
         return FAIL(SCAL_READ_ONLY, "an image has no memory to give");
     }
     return scal_resource_check(resource);
@@ -197,9 +198,9 @@ static void free_chain(struct chain *chain) {
     }
     scal_allocator_release(chain->policy.copy_target);
     scal_allocator_release(chain->policy.move_target);
-    scal_resource *keeper = chain->keeper;
-    books_discard(keeper, chain, chain_size(chain->length));
-    scal_resource_release(keeper);
+    scal_resource *metadata_home = chain->metadata_home;
+    metadata_free(metadata_home, chain, chain_size(chain->length));
+    scal_resource_release(metadata_home);
 }
 
 void scal_allocator_release(scal_allocator *allocator) {

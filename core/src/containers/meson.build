@@ -1,29 +1,5 @@
-core_sources += files(
-  'batch.c',
-  'build.c',
-  'capacity.c',
-  'clone.c',
-  'container.c',
-  'cursor.c',
-  'equality.c',
-  'family.c',
-  'form.c',
-  'gift.c',
-  'handle.c',
-  'hash.c',
-  'iterate.c',
-  'key.c',
-  'keyed.c',
-  'lease.c',
-  'lookup.c',
-  'node.c',
-  'order.c',
-  'populate.c',
-  'priority.c',
-  'rules.c',
-  'sequence.c',
-  'text.c',
-  'transfer.c',
-  'view.c',
-)
+subdir('nodes')
+subdir('reading')
 subdir('engines')
+subdir('building')
+subdir('operations')

@@ -23,7 +23,7 @@ NOINLINE const char *layout_fault(struct image *image, const struct slot *link) 
     if (own_size(head) > block.extent.end - block.extent.start) {
         return "a container has more entries than room";
     }
-    if (head->descending && !head_is(head, IS_SORTED | IS_HEAP)) {
+    if (head->descending && !head_is(head, IS_SORTED | IS_PRIORITIZED)) {
         return "a container without an order is marked as descending";
     }
     if (form == FORM_STRING && ((const char *)block_data(&block))[head->count] != '\0') {

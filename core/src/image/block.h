@@ -7,7 +7,7 @@
 #ifndef SCAL_IMAGE_BLOCK_H
 #define SCAL_IMAGE_BLOCK_H
 
-#include "containers/view.h"
+#include "containers/reading/view.h"
 #include "image/format.h"
 
 struct image {

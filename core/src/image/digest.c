@@ -1,6 +1,6 @@
 #include "image/digest.h"
 
-#include "containers/view.h"
+#include "containers/reading/view.h"
 #include "values/number.h"
 
 uint64_t digest_header(const struct image_header *header) {
@@ -31,7 +31,8 @@ static NOINLINE scal_status digest_container(const scal_container *container, ui
             TRY(digest_key(&entry.key, seed, &part));
         }
         TRY(digest_key(&entry.value, part, &part));
-        total = view_is(&view, IS_HASHED | IS_HEAP) ? total + part : digest_word(part, total);
+        total =
+            view_is(&view, IS_HASHED | IS_PRIORITIZED) ? total + part : digest_word(part, total);
     }
     *hash = digest_word(total, seed);
     return SCAL_OK;

@@ -2,7 +2,7 @@
 #ifndef SCAL_IMAGE_DRAFT_H
 #define SCAL_IMAGE_DRAFT_H
 
-#include "containers/view.h"
+#include "containers/reading/view.h"
 #include "image/format.h"
 
 struct draft {

@@ -52,7 +52,7 @@ static scal_status fill_cells(struct hash_index *index, size_t bytes, const stru
             return SCAL_OK;
         }
     }
-    const char *kind = kind_with_article(view_kind(source));
+    const char *kind = scal_kind_phrase(view_kind(source));
     return source->node == NULL
                ? FAIL(SCAL_CORRUPT, "%s in an image has keys that do not match its index", kind)
                : FAIL(SCAL_BAD_ARGUMENT, "cannot save %s whose keys collide under every seed",

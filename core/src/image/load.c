@@ -88,7 +88,8 @@ scal_status image_load_named(scal_resource *home, const char *name, const void *
     TRY(require_little_endian());
     TRY(resource_create(&image_class, home, &(scal_resource_options){.name = name}, &resource));
     struct image *image = (struct image *)resource;
-    resource->image = &block_reader;
+    resource->is_read_only = true;
+    lasting_locals_of(resource)->image = &block_reader;
     resource->used = size;
     image->bytes = bytes;
     image->size = size;

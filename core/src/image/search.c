@@ -1,7 +1,7 @@
 #include "image/search.h"
 
-#include "containers/equality.h"
-#include "containers/order.h"
+#include "containers/reading/equality.h"
+#include "containers/reading/order.h"
 #include "image/digest.h"
 
 enum { CACHE_LINE = 64 };

@@ -1,6 +1,6 @@
 #include "image/trail.h"
 
-#include "containers/form.h"
+#include "containers/nodes/form.h"
 #include "values/number.h"
 
 #include <stdarg.h>

@@ -1,5 +1,5 @@
 /* Checking all of an image: what any read checks, and what only a whole walk can see. */
-#include "containers/order.h"
+#include "containers/reading/order.h"
 #include "image/block.h"
 #include "values/number.h"
 
@@ -20,8 +20,8 @@ static scal_status verify_value(const struct view *view, const scal_value *value
 /* An element must not come before its predecessor; in a priority queue, before its parent. */
 static NOINLINE scal_status verify_order(const struct view *view, size_t position,
                                          const scal_value *value) {
-    bool is_heap = view_is(view, IS_HEAP);
-    scal_status status = order_check(value, is_heap ? ORDER_WITH_CARGO : ORDER_FOR_KEY);
+    bool is_heap = view_is(view, IS_PRIORITIZED);
+    scal_status status = order_check(value, is_heap ? ORDER_WITH_UNORDERED : ORDER_FOR_KEY);
     if (status != SCAL_OK || position == 0) {
         return status == SCAL_BAD_ARGUMENT ? refuse(view, "an element has no order") : status;
     }
@@ -30,7 +30,7 @@ static NOINLINE scal_status verify_order(const struct view *view, size_t positio
     TRY(view_read(view, is_heap ? (position - 1) / 2 : position - 1, &earlier));
     TRY(order_compare(is_heap ? &earlier.value : &earlier.key, value, &order));
     bool is_in_order =
-        order == 0 ? view_is(view, IS_MULTI | IS_HEAP) : (order > 0) == view->descending;
+        order == 0 ? view_is(view, IS_MULTI | IS_PRIORITIZED) : (order > 0) == view->descending;
     return is_in_order ? SCAL_OK : refuse(view, "its elements are out of order");
 }
 
@@ -73,12 +73,12 @@ static NOINLINE scal_status verify_index(const struct view *view) {
         return find_every_key(view, NULL);
     }
     size_t bytes = round_up(view->size * sizeof(uint32_t), WORD_ALIGNMENT);
-    uint32_t *unseen = books_keep(view_home(view), bytes);
+    uint32_t *unseen = metadata_allocate(view_home(view), bytes);
     if (unseen == NULL) {
         return SCAL_NO_MEMORY;
     }
     scal_status status = find_every_key(view, memset(unseen, 0, bytes));
-    books_discard(view_home(view), unseen, bytes);
+    metadata_free(view_home(view), unseen, bytes);
     return status;
 }
 
@@ -92,8 +92,9 @@ static scal_status verify_container(const scal_container *container, bool is_key
         TRY(view_read(&view, position, &entry));
         TRY(verify_value(&view, &entry.key, true));
         TRY(verify_value(&view, &entry.value, is_key));
-        if (view_is(&view, IS_SORTED | IS_HEAP)) {
-            TRY(verify_order(&view, position, view_is(&view, IS_HEAP) ? &entry.value : &entry.key));
+        if (view_is(&view, IS_SORTED | IS_PRIORITIZED)) {
+            TRY(verify_order(&view, position,
+                             view_is(&view, IS_PRIORITIZED) ? &entry.value : &entry.key));
         }
     }
     if (view_is(&view, IS_SORTED)) {
@@ -104,7 +105,7 @@ static scal_status verify_container(const scal_container *container, bool is_key
 
 scal_status scal_image_verify(const scal_container *container) {
     TRY(scal_check(container));
-    if (container->private_resource->image == NULL) {
+    if (!container->private_resource->is_read_only) {
         return FAIL(SCAL_BAD_ARGUMENT, "this %s is not in an image",
                     scal_kind_name(handle_kind(container)));
     }

@@ -67,7 +67,7 @@ static void write_packed(const struct draft *draft, const struct frame *frame) {
 static NOINLINE scal_status plan(struct draft *draft, const scal_container *container,
                                  const struct trail *trail, struct frame *frame) {
     const struct view *source = &frame->source;
-    const char *kind = kind_with_article(handle_kind(container));
+    const char *kind = scal_kind_phrase(handle_kind(container));
     scal_status status = view_open(container, &frame->source);
     if (status != SCAL_OK) {
         return trail != NULL ? trail_refuse(trail, status, kind, " that has ended") : status;
@@ -85,7 +85,8 @@ static NOINLINE scal_status plan(struct draft *draft, const scal_container *cont
         .count = source->size,
         .height = 1,
         .layout = layout_of(source->form),
-        .descending = view_is(source, IS_SORTED | IS_HEAP) && view_options(source).descending,
+        .descending =
+            view_is(source, IS_SORTED | IS_PRIORITIZED) && view_options(source).descending,
     };
     return view_kind(source) == SCAL_UNORDERED_MAP ? draft_shape(draft, source, &frame->head)
                                                    : SCAL_OK;

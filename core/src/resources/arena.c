@@ -8,7 +8,7 @@ struct chunk {
     size_t size;
 };
 
-/* A record that the books of a heapless arena have taken back. */
+/* A record that the metadata of a heapless arena have taken back. */
 struct spare_record {
     struct spare_record *next;
     size_t size;
@@ -210,8 +210,8 @@ static void arena_wipe(scal_resource *resource, bool closing) {
     }
 }
 
-/* A heapless arena keeps its books at the top of the buffer, where a reset does not reach. */
-static void *arena_keep(scal_resource *resource, size_t size) {
+/* A heapless arena keeps its metadata at the top of the buffer, where a reset does not reach. */
+static void *arena_allocate_metadata(scal_resource *resource, size_t size) {
     struct arena *arena = (struct arena *)resource;
     size = round_up(size_max(size, sizeof(struct spare_record)), WORD_ALIGNMENT);
     for (struct spare_record **spare = &arena->spare_records; *spare != NULL;
@@ -231,7 +231,7 @@ static void *arena_keep(scal_resource *resource, size_t size) {
     return arena->buffer_end;
 }
 
-static void arena_discard(scal_resource *resource, void *record, size_t size) {
+static void arena_free_metadata(scal_resource *resource, void *record, size_t size) {
     struct arena *arena = (struct arena *)resource;
     struct spare_record *spare = record;
     spare->next = arena->spare_records;
@@ -248,8 +248,8 @@ static const struct resource_class arena_class = {
     .resize = arena_resize,
     .reclaim = arena_reclaim,
     .trim = arena_trim,
-    .keep = arena_keep,
-    .discard = arena_discard,
+    .allocate_metadata = arena_allocate_metadata,
+    .free_metadata = arena_free_metadata,
 };
 
 static void arena_start(scal_resource *resource, const scal_resource_options *options) {
@@ -271,7 +271,7 @@ scal_status scal_arena_create(scal_resource *upstream, const scal_resource_optio
 scal_status scal_arena_create_in(void *buffer, size_t size, scal_resource *upstream,
                                  const scal_resource_options *options, scal_resource **created) {
     const char *name = options != NULL ? options->name : NULL;
-    size_t record = upstream == NULL ? resource_record_size(&arena_class, name) : 0;
+    size_t record = upstream == NULL ? resource_struct_size(&arena_class, name) : 0;
     size_t skip = padding_for(buffer, WORD_ALIGNMENT);
     if (buffer == NULL || size < skip + record) {
         return FAIL(SCAL_BAD_ARGUMENT, "this arena needs a buffer of at least %zu bytes",

@@ -65,11 +65,11 @@ static void *draw(scal_resource *resource, void *block, size_t old_size, size_t 
     return drawn;
 }
 
-static void *heap_keep(scal_resource *resource, size_t size) {
+static void *heap_allocate_metadata(scal_resource *resource, size_t size) {
     return draw(resource, NULL, 0, size);
 }
 
-static void heap_discard(scal_resource *resource, void *record, size_t size) {
+static void heap_free_metadata(scal_resource *resource, void *record, size_t size) {
     struct heap *heap = (struct heap *)resource;
     resource->reserved -= size;
     heap->function(heap->context, record, size, 0);
@@ -88,8 +88,8 @@ static void *heap_allocate(scal_resource *resource, size_t size, size_t alignmen
 
 static void heap_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
     count_deallocation(resource, size);
-    heap_discard(resource, padded_origin(block, alignment, WORD_ALIGNMENT),
-                 padded_size(size, alignment, WORD_ALIGNMENT));
+    heap_free_metadata(resource, padded_origin(block, alignment, WORD_ALIGNMENT),
+                       padded_size(size, alignment, WORD_ALIGNMENT));
 }
 
 static void *heap_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
@@ -104,7 +104,7 @@ static void *heap_resize(scal_resource *resource, void *block, size_t old_size, 
 static void heap_dispose(scal_resource *resource) {
     struct heap *heap = (struct heap *)resource;
     scal_resource *source = source_of(heap);
-    heap->function(heap->context, heap, resource_record_size(resource->class, resource->name), 0);
+    heap->function(heap->context, heap, resource_struct_size(resource->class, resource->name), 0);
     if (source != NULL) {
         atomic_fetch_sub_explicit(&source->heaps, 1, memory_order_relaxed);
         scal_resource_release(source);
@@ -118,8 +118,8 @@ static const struct resource_class heap_class = {
     .deallocate = heap_deallocate,
     .resize = heap_resize,
     .dispose = heap_dispose,
-    .keep = heap_keep,
-    .discard = heap_discard,
+    .allocate_metadata = heap_allocate_metadata,
+    .free_metadata = heap_free_metadata,
 };
 
 scal_status scal_heap_create(scal_realloc_function function, void *context,
@@ -127,7 +127,7 @@ scal_status scal_heap_create(scal_realloc_function function, void *context,
     if (function == NULL) {
         function = system_realloc;
     }
-    size_t size = resource_record_size(&heap_class, options != NULL ? options->name : NULL);
+    size_t size = resource_struct_size(&heap_class, options != NULL ? options->name : NULL);
     struct heap *heap = function(context, NULL, 0, size);
     if (heap == NULL) {
         return FAIL(SCAL_NO_MEMORY, "could not get %zu bytes to start a heap", size);

@@ -25,7 +25,8 @@ static bool make_room(struct ledger *ledger) {
     struct ledger_entry *old = ledger->entries;
     size_t old_capacity = ledger->capacity;
     size_t capacity = size_max(old_capacity * 2, FIRST_CAPACITY);
-    struct ledger_entry *entries = books_keep(ledger->base.keeper, capacity * sizeof *entries);
+    struct ledger_entry *entries =
+        metadata_allocate(ledger->base.metadata_home, capacity * sizeof *entries);
     if (entries == NULL) {
         return false;
     }
@@ -36,7 +37,7 @@ static bool make_room(struct ledger *ledger) {
             *probe(ledger, old[index].block) = old[index];
         }
     }
-    books_discard(ledger->base.keeper, old, old_capacity * sizeof *old);
+    metadata_free(ledger->base.metadata_home, old, old_capacity * sizeof *old);
     return true;
 }
 
@@ -93,7 +94,8 @@ void ledger_wipe(scal_resource *resource, bool closing) {
             ledger->backend->give_back(resource, entry->block, entry->size, entry->alignment);
         }
     }
-    books_discard(resource->keeper, ledger->entries, ledger->capacity * sizeof *ledger->entries);
+    metadata_free(resource->metadata_home, ledger->entries,
+                  ledger->capacity * sizeof *ledger->entries);
     ledger->entries = NULL;
     ledger->capacity = 0;
     ledger->count = 0;

@@ -8,7 +8,7 @@
 
 static const scal_policy never_propagate;
 
-size_t resource_record_size(const struct resource_class *class, const char *name) {
+size_t resource_struct_size(const struct resource_class *class, const char *name) {
     return round_up(class->size + (name != NULL ? strlen(name) + 1 : 0), WORD_ALIGNMENT);
 }
 
@@ -49,7 +49,7 @@ scal_status resource_create(const struct resource_class *class, scal_resource *u
         return FAIL(SCAL_BAD_ARGUMENT, "this %s needs an upstream resource", class->type);
     }
     TRY(scal_resource_check(upstream));
-    if (upstream->image != NULL) {
+    if (upstream->is_read_only) {
         return FAIL(SCAL_READ_ONLY, "an image has no memory to give");
     }
     if (upstream->depth >= SCAL_MAX_DEPTH) {
@@ -57,14 +57,14 @@ scal_status resource_create(const struct resource_class *class, scal_resource *u
     }
     scal_resource *home =
         (options != NULL && options->home != NULL ? options->home : upstream)->home;
-    void *record =
-        books_keep(home, resource_record_size(class, options != NULL ? options->name : NULL));
+    void *record = metadata_allocate(
+        home, resource_struct_size(class, options != NULL ? options->name : NULL));
     if (record == NULL) {
         return SCAL_NO_MEMORY;
     }
     scal_resource *resource = init_record(record, class, options);
     resource->home = home;
-    resource->keeper = scal_resource_retain(home);
+    resource->metadata_home = scal_resource_retain(home);
     resource->upstream = scal_resource_retain(upstream);
     resource->depth = upstream->depth + 1;
     resource->seed = home->seed;
@@ -118,9 +118,7 @@ static void end_contents(scal_resource *resource, bool closing) {
     run_watchers(resource, &resource->destructors, closing);
 
     resource->epoch++;
-    resource->holds = 0;
-    resource->orphans = NULL;
-    memset(resource->shapes, 0, sizeof resource->shapes);
+    memset(resource->locals, 0, sizeof resource->locals);
     resource->class->wipe(resource, closing);
     count_deallocation(resource, resource->used);
     resource->is_wiping = false;
@@ -146,7 +144,7 @@ static scal_status end_on_request(scal_resource *resource, bool closing) {
         return FAIL(SCAL_MODIFIED, "%s cannot be %s %s", resource_label(resource, label), verb,
                     obstacle);
     }
-    if (resource->image != NULL && !closing) {
+    if (resource->is_read_only && !closing) {
         return FAIL(SCAL_READ_ONLY, "an image cannot be reset");
     }
     end_contents(resource, closing);
@@ -191,19 +189,19 @@ scal_resource *scal_resource_retain(scal_resource *resource) {
 }
 
 static void free_record(scal_resource *resource) {
-    scal_resource *keeper = resource->keeper;
+    scal_resource *metadata_home = resource->metadata_home;
     for (scal_allocator *plain = resource->own.next_own; plain != NULL;) {
         scal_allocator *next = plain->next_own;
-        books_discard(resource->home, plain, sizeof(struct plain_allocator));
+        metadata_free(resource->home, plain, sizeof(struct plain_allocator));
         plain = next;
     }
-    size_t size = resource_record_size(resource->class, resource->name);
+    size_t size = resource_struct_size(resource->class, resource->name);
     if (resource->class->dispose != NULL) {
         resource->class->dispose(resource);
     }
-    if (keeper != NULL) {
-        books_discard(keeper, resource, size);
-        scal_resource_release(keeper);
+    if (metadata_home != NULL) {
+        metadata_free(metadata_home, resource, size);
+        scal_resource_release(metadata_home);
     }
 }
 

@@ -1,4 +1,5 @@
-/* The locking wrapper. It is a home, so that its threads reach the books through the lock too. */
+/* The locking wrapper. It is a home, so that its threads reach the metadata through the lock too.
+ */
 #include "resources/ledger.h"
 
 struct locked {
@@ -6,16 +7,16 @@ struct locked {
     pthread_mutex_t mutex;
 };
 
-static void *locked_keep(scal_resource *resource, size_t size) {
+static void *locked_allocate_metadata(scal_resource *resource, size_t size) {
     resource_lock(resource);
-    void *record = books_keep(resource->keeper, size);
+    void *record = metadata_allocate(resource->metadata_home, size);
     resource_unlock(resource);
     return record;
 }
 
-static void locked_discard(scal_resource *resource, void *record, size_t size) {
+static void locked_free_metadata(scal_resource *resource, void *record, size_t size) {
     resource_lock(resource);
-    books_discard(resource->keeper, record, size);
+    metadata_free(resource->metadata_home, record, size);
     resource_unlock(resource);
 }
 
@@ -35,8 +36,8 @@ static const struct resource_class locked_class = {
     .deallocate = ledger_deallocate,
     .wipe = ledger_wipe,
     .dispose = locked_dispose,
-    .keep = locked_keep,
-    .discard = locked_discard,
+    .allocate_metadata = locked_allocate_metadata,
+    .free_metadata = locked_free_metadata,
 };
 
 scal_status scal_locked_create(scal_resource *upstream, const scal_resource_options *options,

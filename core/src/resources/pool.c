@@ -93,14 +93,15 @@ static void pool_trim(scal_resource *resource) {
     /* A pool under a tight limit has few chunks, and must not need memory to free memory. */
     uintptr_t few[256];
     size_t bytes = pool->chunk_count * sizeof *few;
-    uintptr_t *sorted = bytes <= sizeof few ? few : books_keep(resource->keeper, bytes);
+    uintptr_t *sorted =
+        bytes <= sizeof few ? few : metadata_allocate(resource->metadata_home, bytes);
     if (sorted != NULL) {
         note_carved(pool);
         unlist_empty_chunks(pool, sorted);
         give_back_chunks(pool, false);
     }
     if (sorted != few) {
-        books_discard(resource->keeper, sorted, bytes);
+        metadata_free(resource->metadata_home, sorted, bytes);
     }
     pool->idle_after_sweep = resource->reserved - resource->used;
 }

@@ -14,7 +14,6 @@ enum {
     WORD_ALIGNMENT = 8,    /* enough for everything that containers allocate */
     BUMP_LIMIT = 32 << 10, /* larger requests never take the bump path */
     HUGE_PAGE = 2 << 20,
-    SHAPE_CACHE_SIZE = 32,
     RESOURCE_LABEL_SIZE = 96
 };
 
@@ -38,9 +37,9 @@ struct resource_class {
     size_t (*max_size)(const scal_resource *);
     /* Runs when the last reference has gone, before the struct is freed. */
     void (*dispose)(scal_resource *);
-    /* A home's books: word-aligned memory that no reset touches and `used` does not count. */
-    void *(*keep)(scal_resource *, size_t size);
-    void (*discard)(scal_resource *, void *record, size_t size);
+    /* A home's metadata: word-aligned memory that no reset touches and `used` does not count. */
+    void *(*allocate_metadata)(scal_resource *, size_t size);
+    void (*free_metadata)(scal_resource *, void *record, size_t size);
 };
 
 /* Something that must act before a resource's memory goes. `run` must unlink the watcher. */
@@ -73,11 +72,10 @@ struct scal_resource {
     const struct resource_class *class;
     uint64_t allocations; /* apart from `used`: gcc would add to both in one slow vector step */
     uint64_t epoch;       /* counts resets; handles carry the one they were made in */
-    const struct image_reader *image; /* set when its containers are read in place */
     bool is_monotonic;
     bool is_wiping;
     bool is_closed;
-    bool is_lent; /* of an image: the mark of all its containers */
+    bool is_read_only; /* its bytes are those of an image, so it has none to give */
     unsigned depth;
 
     size_t reserved;
@@ -88,8 +86,8 @@ struct scal_resource {
     const char *name;        /* NULL when it has none */
     scal_resource *upstream; /* its parent in the tree; NULL at the root */
     scal_resource *home;
-    scal_resource *keeper; /* the home whose books hold this struct; NULL at the root */
-    pthread_mutex_t *lock; /* of a shared resource: guards the lists below */
+    scal_resource *metadata_home; /* the home whose metadata hold this struct; NULL at the root */
+    pthread_mutex_t *lock;        /* of a shared resource: guards the lists below */
     atomic_size_t references;
     atomic_size_t busy;  /* callbacks running on its containers */
     atomic_size_t heaps; /* that draw on it, from outside its tree */
@@ -100,19 +98,18 @@ struct scal_resource {
     struct ring destructors; /* watchers: objects with a destroy hook */
     scal_allocator own;
 
-    /* Kept here for the container layer, and forgotten at a reset. */
-    size_t holds;  /* counted in monotonic resources only */
-    size_t leases; /* outlives a reset */
-    struct node *orphans;
-    struct shape *shapes[SHAPE_CACHE_SIZE];
+    /* Room for what the layers above keep for each resource (containers/nodes/locals.h). Both start
+     * as zeros, and a reset zeroes the second again. */
+    uintptr_t lasting_locals[3];
+    uintptr_t locals[32];
 };
 
-/* Creates the zeroed struct of `class` in the books and links it under `upstream`. */
+/* Creates the zeroed struct of `class` in the metadata and links it under `upstream`. */
 scal_status resource_create(const struct resource_class *class, scal_resource *upstream,
                             const scal_resource_options *options, scal_resource **created);
 
 /* For a root, which finds its own memory: the bytes that it needs, and their set-up. */
-size_t resource_record_size(const struct resource_class *class, const char *name);
+size_t resource_struct_size(const struct resource_class *class, const char *name);
 scal_resource *resource_init_root(void *record, const struct resource_class *class,
                                   const scal_resource_options *options);
 
@@ -195,13 +192,14 @@ static inline void resource_free(scal_resource *resource, void *block, size_t si
     }
 }
 
-static inline void *books_keep(scal_resource *home, size_t size) {
-    return size > MAX_REQUEST ? resource_refuse_size(home, size) : home->class->keep(home, size);
+static inline void *metadata_allocate(scal_resource *home, size_t size) {
+    return size > MAX_REQUEST ? resource_refuse_size(home, size)
+                              : home->class->allocate_metadata(home, size);
 }
 
-static inline void books_discard(scal_resource *home, void *record, size_t size) {
+static inline void metadata_free(scal_resource *home, void *record, size_t size) {
     if (record != NULL) {
-        home->class->discard(home, record, size);
+        home->class->free_metadata(home, record, size);
     }
 }
 

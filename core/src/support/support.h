@@ -17,6 +17,16 @@
 /* Inlines all that a function calls but for NOINLINE and COLD, across files in a release build. */
 #define FLATTEN __attribute__((flatten))
 
+/* States an invariant. A checking build stops if it is false; any other does not even evaluate it.
+ */
+#ifdef SCAL_CHECKING
+#undef NDEBUG
+#include <assert.h>
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void)sizeof(!(condition)))
+#endif
+
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define CONTAINER_OF(pointer, type, member)                                                        \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))

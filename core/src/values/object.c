@@ -31,7 +31,7 @@ static scal_status construct(struct object *object, scal_instance source, scal_t
                                        : SCAL_OK;
     }
     if (transfer == SCAL_GIVE && can_move(type)) {
-        object->state = OBJECT_LENT;
+        object->state = OBJECT_MOVED_IN;
         return type->move(address, source.address, allocator);
     }
     if (type->copy != NULL) {
@@ -74,9 +74,9 @@ scal_status object_create(scal_allocator *allocator, scal_instance source, scal_
     return SCAL_OK;
 }
 
-void object_settle(struct object *object, scal_resource *resource, void *origin) {
+void object_finish_move(struct object *object, scal_resource *resource, void *origin) {
     const scal_type *type = object->type;
-    bool is_dropped = object->state == OBJECT_LENT_AND_DROPPED;
+    bool is_dropped = object->state == OBJECT_MOVED_IN_AND_DROPPED;
     object->state = OBJECT_LIVE;
     if (origin != NULL && type->restore != NULL) {
         type->restore(origin, object_address(object));
@@ -93,8 +93,8 @@ void object_settle(struct object *object, scal_resource *resource, void *origin)
 
 void object_drop(struct object *object, scal_resource *resource) {
     const scal_type *type = object->type;
-    if (object->state == OBJECT_LENT) {
-        object->state = OBJECT_LENT_AND_DROPPED;
+    if (object->state == OBJECT_MOVED_IN) {
+        object->state = OBJECT_MOVED_IN_AND_DROPPED;
         return;
     }
     if (object->state == OBJECT_LIVE && type->destroy != NULL) {

@@ -8,8 +8,8 @@
 enum object_state {
     OBJECT_LIVE,
     OBJECT_DESTROYED, /* by a reset that is under way */
-    OBJECT_LENT,      /* moved in by an operation that may yet fail */
-    OBJECT_LENT_AND_DROPPED
+    OBJECT_MOVED_IN,  /* moved in by an operation that may yet fail */
+    OBJECT_MOVED_IN_AND_DROPPED
 };
 
 struct object {
@@ -27,12 +27,12 @@ static inline void *object_address(struct object *object) {
 }
 
 /* Makes a box in the outer resource of `allocator`. If the source was moved from, the box is
- * OBJECT_LENT, and object_settle() must follow. */
+ * OBJECT_MOVED_IN, and object_finish_move() must follow. */
 scal_status object_create(scal_allocator *allocator, scal_instance source, scal_transfer transfer,
                           struct object **created);
 
 /* Ends a loan: moves the object back to `origin` unless that is NULL. */
-void object_settle(struct object *object, scal_resource *resource, void *origin);
+void object_finish_move(struct object *object, scal_resource *resource, void *origin);
 
 void object_drop(struct object *object, scal_resource *resource);
 

@@ -1,6 +1,6 @@
+core_tests += {'name': 'whole', 'sources': files('whole_test.c')}
 foreach topic : ['sort', 'sort_failure']
-  program = executable(f'@topic@-test', f'@topic@_test.c', 'inputs.c', dependencies: [test_support_dep, core_system_deps])
-  test(topic, program, protocol: 'tap', env: cmocka_env, suite: 'core', timeout: 300)
+  core_tests += {'name': topic, 'sources': files(f'@topic@_test.c', 'inputs.c')}
 endforeach
 
 # The choice of an instruction set is not part of the API, so this test links the kernels themselves.

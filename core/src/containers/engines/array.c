@@ -41,11 +41,11 @@ static scal_status array_spill(struct node *node, size_t spare) {
         TRY(set_capacity(&spilled, size + spare));
         memcpy(array_data(&spilled), node_inline_slots(node), size * sizeof(struct slot));
         spilled.body->size = size;
-        spilled.body->anchor.owner = (uintptr_t)node;
+        spilled.body->anchor.parent = (uintptr_t)node;
     }
     node->is_inline = false;
     node->body = spilled.body;
-    node->rules = NULL;
+    node->key_ops = NULL;
     for (size_t index = 0; index < size; index++) {
         node_adopt(node, &array_slots(node)[index]);
     }

@@ -2,7 +2,7 @@
 #ifndef SCAL_ARRAY_H
 #define SCAL_ARRAY_H
 
-#include "containers/engine.h"
+#include "containers/nodes/engine.h"
 
 struct array {
     struct body body;

@@ -1,5 +1,5 @@
 /* A ring buffer. Nested elements have addresses of their own, so the slots are free to move. */
-#include "containers/engine.h"
+#include "containers/nodes/engine.h"
 
 struct deque {
     struct body body;

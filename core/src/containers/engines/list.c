@@ -2,14 +2,14 @@
 
 static void make_top(struct list *list, struct group *group) {
     list->top = group;
-    group->anchor.owner = anchor_as_owner(&list->body.anchor);
+    group->anchor.parent = anchor_as_parent(&list->body.anchor);
     group->is_top = true;
 }
 
 static void leave_group(scal_resource *resource, struct group *group) {
     while (group != NULL && --group->members == 0) {
         struct group *above =
-            group->is_top ? NULL : (struct group *)(group->anchor.owner - ANCHOR_BIT);
+            group->is_top ? NULL : (struct group *)(group->anchor.parent - ANCHOR_BIT);
         resource_free(resource, group, sizeof *group);
         group = above;
     }
@@ -57,7 +57,7 @@ struct item *list_item_at(struct node *node, size_t position) {
 
 void list_store_item(struct item *item, struct slot value) {
     item->value = value;
-    slot_set_owner(&value, anchor_as_owner(&item->group->anchor));
+    slot_set_parent(&value, anchor_as_parent(&item->group->anchor));
 }
 
 static void link_item(struct list *list, struct item *place, struct item *item) {
@@ -113,7 +113,7 @@ void list_move_all(struct node *to, struct item *place, struct node *from) {
     struct group *lower = source_is_taller ? target->top : source->top;
     upper->rank += upper->rank == lower->rank;
     upper->members++;
-    lower->anchor.owner = anchor_as_owner(&upper->anchor);
+    lower->anchor.parent = anchor_as_parent(&upper->anchor);
     lower->is_top = false;
     make_top(target, upper);
     leave_group(to->allocator->outer, lower);

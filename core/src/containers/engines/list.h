@@ -6,7 +6,7 @@
 #ifndef SCAL_LIST_H
 #define SCAL_LIST_H
 
-#include "containers/engine.h"
+#include "containers/nodes/engine.h"
 
 struct group {
     struct anchor anchor; /* another group's, or the list's */

@@ -4,6 +4,7 @@ core_sources += files(
   'deque.c',
   'list.c',
   'packed.c',
+  'priority.c',
   'record.c',
   'table.c',
   'table_search.c',

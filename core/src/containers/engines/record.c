@@ -1,6 +1,6 @@
 #include "containers/engines/record.h"
 
-#include "containers/family.h"
+#include "containers/nodes/nesting.h"
 
 enum { CACHE_WAYS = 4 };
 
@@ -21,7 +21,7 @@ static uint32_t hash_keys(const scal_string *keys, size_t count) {
 }
 
 static struct shape **cache_way(scal_resource *resource, uint32_t hash, size_t way) {
-    return &resource->shapes[((hash >> 24) + way) % SHAPE_CACHE_SIZE];
+    return &locals_of(resource)->shapes[((hash >> 24) + way) % SHAPE_CACHE_SIZE];
 }
 
 static ALWAYS_INLINE bool key_is(const struct slot *key, scal_string string) {
@@ -125,7 +125,7 @@ scal_status record_create(scal_allocator *allocator, const scal_string *keys,
         return SCAL_OK;
     }
     struct node *node = NULL;
-    if (node_create(allocator, FORM_RECORD, ROLE_SCOPED_ELEMENT, count, &node) != SCAL_OK) {
+    if (node_create(allocator, FORM_RECORD, AS_SCOPED_ELEMENT, count, &node) != SCAL_OK) {
         shape_release(shape);
         return SCAL_NO_MEMORY;
     }
@@ -210,10 +210,10 @@ static scal_status record_spill(struct node *node, size_t spare) {
     record_release(node);
     node->is_inline = false;
     node->body = table.body;
-    node->rules = NULL;
+    node->key_ops = NULL;
     node->version++;
     if (node->body != NULL) {
-        node->body->anchor.owner = (uintptr_t)node;
+        node->body->anchor.parent = (uintptr_t)node;
     }
     return SCAL_OK;
 }

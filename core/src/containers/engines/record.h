@@ -4,11 +4,11 @@
 #ifndef SCAL_RECORD_H
 #define SCAL_RECORD_H
 
-#include "containers/engine.h"
+#include "containers/nodes/engine.h"
 
 /* Whether records can be made in `allocator`. Threads cannot share the cache of shapes. */
-static inline bool records_allowed(const scal_allocator *allocator, enum role role) {
-    return node_can_be_inline(allocator, role) && allocator->outer->lock == NULL;
+static inline bool records_allowed(const scal_allocator *allocator, enum placement placement) {
+    return node_can_be_inline(allocator, placement) && allocator->outer->lock == NULL;
 }
 
 /* Creates a record that takes over `values`. Leaves `created` NULL if a key repeats. */

@@ -63,7 +63,6 @@ static void table_erase(struct node *node, size_t position) {
             has_mate ? cell_for(table, row->hash, table_previous(node, position)) : table->mask;
     }
     row->key = slot_nil();
-    table->has_erased = true;
     table->body.size--;
     if (position == table->first) {
         table->first = (uint32_t)size_min(table_seek(node, position), table->end);

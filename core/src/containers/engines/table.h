@@ -5,8 +5,7 @@
 #ifndef SCAL_TABLE_H
 #define SCAL_TABLE_H
 
-#include "containers/engine.h"
-#include "values/slab.h"
+#include "containers/nodes/engine.h"
 
 enum { UNINDEXED_MAX = 8 };
 
@@ -34,8 +33,6 @@ struct table {
     uint32_t first; /* no entry lies before it */
     uint32_t end;
     uint16_t row_size;
-    bool has_erased;
-    struct slab *slab; /* that long keys are going into; or NULL */
 };
 
 static inline struct table *table_of(const struct node *node) { return (struct table *)node->body; }
@@ -82,25 +79,12 @@ static inline struct row *table_append(struct table *table, uint32_t *cell, uint
     return row;
 }
 
-/* Copies a string that is to be a key. In a large table on the heap, long keys share slabs: malloc
- * would scatter them, for a cache miss each. No slab starts after an erase, or churn could leave
- * ever more of them with one key each. */
-static inline scal_status table_copy_key(struct node *node, scal_string key, struct slot *slot) {
-    enum { LARGE = 1024 };
-    struct table *table = table_of(node);
-    scal_resource *resource = node->allocator->inner->outer;
-    bool shares = table->end >= LARGE && !table->has_erased && key.length > SHORT_STRING_MAX &&
-                  key.length <= SLAB_STRING_MAX && resource_is_heap(resource);
-    return shares ? slot_in_slab(&table->slab, resource, key, slot)
-                  : slot_of_string(resource, key, slot);
-}
-
 scal_status table_search(struct node *node, const scal_value *key, enum search search,
                          struct place *place);
 
 /* The table of an unordered_map that has no callbacks; NULL for any other node. */
 static inline struct table *plain_map_table(const struct node *node) {
-    return node->form == FORM_UNORDERED_MAP && node->rules == NULL ? table_of(node) : NULL;
+    return node->form == FORM_UNORDERED_MAP && node->key_ops == NULL ? table_of(node) : NULL;
 }
 
 /* Short ways for such a table. A put needs room for a row, and a value that owns nothing. */

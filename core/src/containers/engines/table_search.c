@@ -1,7 +1,7 @@
 /* Finding a key in the hash table, and the short ways to read and write a plain map. */
 #include "containers/engines/table.h"
-#include "containers/equality.h"
-#include "containers/rules.h"
+#include "containers/nodes/key_ops.h"
+#include "containers/reading/equality.h"
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
@@ -10,7 +10,7 @@
 struct sought {
     enum { BY_SLOT, BY_BYTES, BY_VALUE } method;
     const scal_value *key;
-    const struct rules *rules; /* NULL unless they have an `equal` */
+    const struct key_ops *key_ops; /* NULL unless they have an `equal` */
     struct slot slot;
     uint32_t hash;
 };
@@ -38,12 +38,12 @@ static ALWAYS_INLINE struct sought seek_long_string(const scal_value *key, uint6
 static ALWAYS_INLINE scal_status seek_any(const struct node *node, const scal_value *key,
                                           struct sought *sought) {
     uint64_t seed = node->body != NULL ? table_of(node)->seed : node->allocator->outer->seed;
-    const struct rules *rules = node->rules;
+    const struct key_ops *key_ops = node->key_ops;
     struct slot slot;
     uint64_t wide = 0;
-    if (UNLIKELY(rules != NULL)) {
-        TRY(rules->hash(rules_state(rules), key, &wide));
-        *sought = (struct sought){BY_VALUE, key, rules->equal != NULL ? rules : NULL,
+    if (UNLIKELY(key_ops != NULL)) {
+        TRY(key_ops->hash(key_ops_state(key_ops), key, &wide));
+        *sought = (struct sought){BY_VALUE, key, key_ops->equal != NULL ? key_ops : NULL,
                                   .hash = (uint32_t)hash_word(wide, seed)};
     } else if (slot_of_immediate(key, &slot)) {
         *sought = seek_slot(slot, seed);
@@ -56,12 +56,12 @@ static ALWAYS_INLINE scal_status seek_any(const struct node *node, const scal_va
     return SCAL_OK;
 }
 
-static NOINLINE scal_status matches_by_value(const struct rules *rules, const scal_value *key,
+static NOINLINE scal_status matches_by_value(const struct key_ops *key_ops, const scal_value *key,
                                              const struct slot *slot, bool *matches) {
     scal_value stored;
     slot_read(slot, &stored);
-    return rules != NULL ? rules->equal(rules_state(rules), key, &stored, matches)
-                         : values_equal(key, &stored, matches);
+    return key_ops != NULL ? key_ops->equal(key_ops_state(key_ops), key, &stored, matches)
+                           : values_equal(key, &stored, matches);
 }
 
 /* Sets the hit if the row at `position` has the key. */
@@ -76,7 +76,7 @@ static ALWAYS_INLINE scal_status try_row(const struct table *table, const struct
                   strings_equal(slot_string(&row->key), sought->key->as.string);
     } else if (row->hash == sought->hash && !slot_is_nil(&row->key)) {
         bool answer = false;
-        TRY(matches_by_value(sought->rules, sought->key, &row->key, &answer));
+        TRY(matches_by_value(sought->key_ops, sought->key, &row->key, &answer));
         matches = answer;
     }
     hit->row = matches ? row : NULL;
@@ -194,11 +194,11 @@ static ALWAYS_INLINE scal_status put(struct node *node, struct sought sought, st
     }
     if (sought.method == BY_BYTES) {
         struct slot copy;
-        TRY(table_copy_key(node, sought.key->as.string, &copy));
+        TRY(slot_of_string(node->allocator->inner->outer, sought.key->as.string, &copy));
         sought.slot = copy;
     }
     *row_value(table_append(table, hit.cell, sought.hash, sought.slot)) = value;
-    node_touch(node);
+    node_note_change(node);
     return SCAL_OK;
 }
 

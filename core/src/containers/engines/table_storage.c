@@ -110,7 +110,7 @@ scal_status table_make_room(struct node *node, size_t size, size_t *tracked) {
     struct table *table = table_of(node);
     if (size > CAPACITY_MAX) {
         return FAIL(SCAL_NO_MEMORY, "%s holds at most %d entries",
-                    kind_with_article(node_kind(node)), CAPACITY_MAX);
+                    scal_kind_phrase(node_kind(node)), CAPACITY_MAX);
     }
     if (size <= node_size(node) + (table != NULL ? table->capacity - table->end : 0)) {
         return SCAL_OK;
@@ -128,7 +128,7 @@ scal_status table_make_room(struct node *node, size_t size, size_t *tracked) {
     }
     if (table->end != table->body.size) {
         close_gaps(node, tracked);
-        node_touch(node);
+        node_note_change(node);
     }
     if (table->cells != NULL) {
         rebuild_index(node);
@@ -145,14 +145,14 @@ scal_status table_duplicate(struct node *to, struct node *from) {
     bool moves_chains = node_is(from, IS_MULTI) && source->end != source->body.size;
     size_t map_bytes = (size_t)source->end * sizeof(uint32_t);
     TRY(start(to, source->body.size));
-    uint32_t *moved_to = moves_chains ? books_keep(home, map_bytes) : NULL;
+    uint32_t *moved_to = moves_chains ? metadata_allocate(home, map_bytes) : NULL;
     if (moves_chains && moved_to == NULL) {
         node_release_storage(to);
         return SCAL_NO_MEMORY;
     }
     struct table *copy = table_of(to);
     pack_rows(copy, source, moved_to);
-    books_discard(home, moved_to, map_bytes);
+    metadata_free(home, moved_to, map_bytes);
     copy->seed = source->seed;
     copy->body.size = source->body.size;
     if (copy->cells != NULL) {
@@ -169,9 +169,6 @@ void table_empty(struct node *node) {
     table->first = 0;
     table->end = 0;
     table->body.size = 0;
-    table->has_erased = false;
-    slab_release(table->slab, node->allocator->inner->outer);
-    table->slab = NULL;
 }
 
 void table_release(struct node *node) {
@@ -179,6 +176,5 @@ void table_release(struct node *node) {
     scal_resource *resource = node->allocator->outer;
     resource_free(resource, table->cells, cell_bytes(table));
     resource_free(resource, table->rows, (size_t)table->capacity * table->row_size);
-    slab_release(table->slab, node->allocator->inner->outer);
     resource_free(resource, table, sizeof *table);
 }

@@ -5,7 +5,7 @@
 #ifndef SCAL_TREE_H
 #define SCAL_TREE_H
 
-#include "containers/engine.h"
+#include "containers/nodes/engine.h"
 
 enum { PAGE_CAPACITY = 32 };
 
@@ -17,8 +17,8 @@ enum { ALL_INTEGERS = 1, ALL_FLOATS = 2 };
 
 struct page {
     uint32_t count;
-    uint16_t capacity; /* PAGE_CAPACITY, except in a root leaf that is still growing */
-    uint16_t purity;   /* what is known of the keys of a whole page: ALL_INTEGERS, ALL_FLOATS */
+    uint16_t capacity;  /* PAGE_CAPACITY, except in a root leaf that is still growing */
+    uint16_t key_types; /* what is known of the keys of a whole page: ALL_INTEGERS, ALL_FLOATS */
     struct slot keys[];
 };
 
@@ -45,7 +45,7 @@ struct tree {
 
 static inline struct tree *tree_of(const struct node *node) { return (struct tree *)node->body; }
 
-static inline uint16_t purity_of(unsigned tag) {
+static inline uint16_t key_types_of(unsigned tag) {
     return (tag == TAG_INTEGER ? ALL_INTEGERS : 0) | (tag == TAG_FLOAT ? ALL_FLOATS : 0);
 }
 
@@ -64,7 +64,7 @@ scal_status tree_search(struct node *node, const scal_value *key, enum search se
 
 /* The tree of a map in the default order; NULL for any other node. */
 static inline struct tree *plain_map_tree(const struct node *node) {
-    return node->form == FORM_MAP && node->rules == NULL ? tree_of(node) : NULL;
+    return node->form == FORM_MAP && node->key_ops == NULL ? tree_of(node) : NULL;
 }
 
 /* A short way for such a tree. False means only that tree_search() must be asked. */

@@ -8,17 +8,17 @@ static size_t page_bytes(size_t capacity, size_t width) {
     return sizeof(struct page) + capacity * (sizeof(struct slot) + width);
 }
 
-/* Sets the count, and with it the purity and the unused keys. */
+/* Sets the count, and with it the key_types and the unused keys. */
 static void page_settle(struct page *page, size_t count) {
-    uint16_t purity = page->capacity == PAGE_CAPACITY ? ALL_INTEGERS | ALL_FLOATS : 0;
+    uint16_t key_types = page->capacity == PAGE_CAPACITY ? ALL_INTEGERS | ALL_FLOATS : 0;
     for (size_t index = 0; index < count; index++) {
-        purity &= purity_of(slot_tag(&page->keys[index]));
+        key_types &= key_types_of(slot_tag(&page->keys[index]));
     }
     for (size_t index = count; index < page->capacity; index++) {
         page->keys[index] = slot_of_integer(UNUSED_KEY);
     }
     page->count = (uint32_t)count;
-    page->purity = purity;
+    page->key_types = key_types;
 }
 
 struct page *page_create(struct node *node, size_t level, size_t capacity) {

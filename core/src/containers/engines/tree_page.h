@@ -14,7 +14,7 @@ static inline size_t payload_width(const struct node *node, size_t level) {
 
 static inline void page_set_key(struct page *page, size_t index, struct slot key) {
     page->keys[index] = key;
-    page->purity &= purity_of(slot_tag(&key));
+    page->key_types &= key_types_of(slot_tag(&key));
 }
 
 /* An empty page, or NULL. */

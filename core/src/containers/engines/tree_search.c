@@ -1,7 +1,7 @@
 /* Finding a key in the tree. An inconsistent comparator gives wrong answers, never a wrong index.
  */
 #include "containers/engines/tree.h"
-#include "containers/order.h"
+#include "containers/reading/order.h"
 #include "support/hints.h"
 
 /* Each count_* function counts the keys that come before the probe; with `upper`, also those equal
@@ -64,7 +64,7 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
     struct page *page = tree->root;
     for (size_t level = tree->height;; level--) {
         size_t index = 0;
-        if ((page->purity & purity_of(tag)) != 0) {
+        if ((page->key_types & key_types_of(tag)) != 0) {
             index = last_before(page, probe->number, tag, upper);
             index += level == 0 && is_before(&page->keys[index], probe->number, tag, upper);
         } else {
@@ -85,7 +85,7 @@ static ALWAYS_INLINE scal_status descend_as(const struct tree *tree, const struc
 bool tree_try_get_integer(const struct tree *tree, int64_t key, scal_value *result) {
     struct slot number = slot_of_integer(key);
     struct page *page = tree->root;
-    for (size_t level = tree->height; key != UNUSED_KEY && (page->purity & ALL_INTEGERS) != 0;
+    for (size_t level = tree->height; key != UNUSED_KEY && (page->key_types & ALL_INTEGERS) != 0;
          level--) {
         size_t index = last_before(page, number, TAG_INTEGER, true);
         if (level != 0) {
@@ -148,7 +148,7 @@ scal_status tree_search(struct node *node, const scal_value *key, enum search se
     if (tree == NULL) {
         return SCAL_OK;
     }
-    struct probe probe = probe_make(key, node->rules);
+    struct probe probe = probe_make(key, node->key_ops);
     if (search == SEARCH_LOWER || search == SEARCH_UPPER) {
         return bound(tree, &probe, search == SEARCH_UPPER, place);
     }

@@ -1,0 +1,98 @@
+/* Making one container like another: by taking its storage, or by a deep copy. */
+#include "allocators/policy.h"
+#include "containers/building/populate.h"
+#include "containers/nodes/key_ops.h"
+
+/* Replaces a slot that still belongs to the original. After a failure it only lets go of it. */
+static scal_status deepen(struct builder *builder, struct node *node, struct slot *slot,
+                          bool is_key, scal_status status) {
+    if (slot == NULL || !slot_owns(slot)) {
+        return status;
+    }
+    scal_value original;
+    struct slot copy;
+    slot_read(slot, &original);
+    if (status == SCAL_OK) {
+        status = is_key ? build_key(builder, node, &original, &copy)
+                        : build_value(builder, node, &original, &copy);
+    }
+    *slot = status == SCAL_OK ? copy : slot_of_integer(0);
+    node_adopt(node, slot);
+    return status;
+}
+
+static scal_status copy_by_duplicate(struct builder *builder, struct node *node,
+                                     struct node *source) {
+    const struct engine *engine = node_engine(node);
+    TRY(engine->duplicate(node, source));
+    scal_status status = SCAL_OK;
+    size_t position = engine->is_packed ? SCAL_NO_INDEX : node_seek(node, 0);
+    for (; position != SCAL_NO_INDEX; position = node_seek(node, position + 1)) {
+        struct entry entry;
+        engine->at(node, position, &entry);
+        status = deepen(builder, node, entry.key, true, status);
+        status = deepen(builder, node, entry.value, false, status);
+    }
+    return status;
+}
+
+/* Runs no callbacks: sorted entries come in order, and a hash of the user's is only duplicated. */
+static scal_status copy_entries(struct builder *builder, struct node *node, struct input *input) {
+    TRY(node_reserve_more(node, input->walk.count));
+    for (;;) {
+        scal_entry entry;
+        struct item_slots item;
+        TRY(input_next(input, &entry));
+        if (entry.key.type == SCAL_VALUE_NIL) {
+            return SCAL_OK;
+        }
+        TRY(build_entry(builder, node, &entry, &item));
+        TRY(node_is(node, IS_SORTED) ? populate_append_sorted(node, item)
+                                     : populate_add(node, item));
+    }
+}
+
+static NOINLINE scal_status copy_key_ops(struct node *node, const struct view *source) {
+    scal_options options = view_options(source);
+    return key_ops_install(node, &options);
+}
+
+static scal_status copy_contents(struct builder *builder, struct node *node, struct input *input) {
+    struct node *source = input->view.node;
+    TRY(copy_key_ops(node, &input->view));
+    if (input->view.size == 0) {
+        return SCAL_OK;
+    }
+    if (source != NULL && node_engine(source)->duplicate != NULL) {
+        return copy_by_duplicate(builder, node, source);
+    }
+    return node_is(node, IS_KEYED) ? copy_entries(builder, node, input)
+                                   : populate_sequence(builder, node, input);
+}
+
+static scal_status promise_storage(struct builder *builder, struct node *node,
+                                   const struct view *source) {
+    TRY(node_check_fits(source->node, builder_room(builder) + 1));
+    TRY(node_spill(source->node, 0));
+    node->height = source->node->height;
+    return move_container_later(builder, source->handle, node);
+}
+
+scal_status build_like(struct builder *builder, struct node *node, const scal_value *source) {
+    struct input input;
+    TRY(input_open(&input, source));
+    node_set_form(node, input.view.form == FORM_RECORD ? FORM_UNORDERED_MAP : input.view.form);
+    if (source->transfer != SCAL_GIVE) {
+        return copy_contents(builder, node, &input);
+    }
+    TRY(move_check(builder, input.view.handle));
+    if (!builder->copies_given && !builder->is_key &&
+        policy_shares_storage(node->allocator, node_allocator(input.view.node))) {
+        return promise_storage(builder, node, &input.view);
+    }
+    bool was_moving = builder->is_moving;
+    builder->is_moving = true;
+    scal_status status = copy_contents(builder, node, &input);
+    builder->is_moving = was_moving;
+    return status == SCAL_OK ? move_container_later(builder, input.view.handle, NULL) : status;
+}

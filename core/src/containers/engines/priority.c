@@ -1,0 +1,213 @@
+#include "containers/engines/priority.h"
+
+#include "containers/engines/array.h"
+#include "containers/reading/order.h"
+#include "support/hints.h"
+#include "values/number.h"
+
+struct heap {
+    struct node *node;
+    const struct key_ops *key_ops;
+    struct slot *slots; /* NULL over a deque */
+};
+
+static struct heap heap_of(struct node *node) {
+    return (struct heap){node, node->key_ops,
+                         node->form == FORM_PRIORITY_QUEUE ? array_data(node) : NULL};
+}
+
+static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t position) {
+    if (LIKELY(heap->slots != NULL)) {
+        return &heap->slots[position];
+    }
+    struct entry entry;
+    deque_engine.at(heap->node, position, &entry);
+    return entry.value;
+}
+
+static size_t parent_of(size_t position) { return (position - 1) / 2; }
+
+/* Puts `value` at `bottom` and moves the path above it up by one, over what `top` held. */
+static ALWAYS_INLINE void rotate_up(const struct heap *heap, size_t top, size_t bottom,
+                                    struct slot value) {
+    for (size_t position = bottom;; position = parent_of(position)) {
+        struct slot *slot = slot_at(heap, position);
+        struct slot displaced = *slot;
+        *slot = value;
+        value = displaced;
+        if (position == top) {
+            return;
+        }
+    }
+}
+
+/* Puts `value` at `top` and moves the path below it down by one, over what `bottom` held. */
+static ALWAYS_INLINE void rotate_down(const struct heap *heap, size_t top, size_t bottom,
+                                      struct slot value) {
+    for (; bottom != top; bottom = parent_of(bottom)) {
+        *slot_at(heap, bottom) = *slot_at(heap, parent_of(bottom));
+    }
+    *slot_at(heap, top) = value;
+}
+
+/* 1 if the second of two numbers with `tag` comes out before the first; else 0. */
+static ALWAYS_INLINE size_t lesser_of(const struct slot *pair, enum tag tag, bool descending) {
+    return numbers_less(&pair[!descending], &pair[descending], tag);
+}
+
+static ALWAYS_INLINE void prefetch_level(const struct slot *slots, size_t size, size_t position,
+                                         unsigned levels_down) {
+    enum { CACHED_SLOTS = 4096 };
+    size_t first = ((position + 1) << levels_down) - 1;
+    if (first >= CACHED_SLOTS && first < size) {
+        prefetch_bytes(&slots[first], sizeof *slots << levels_down);
+    }
+}
+
+/* Moves the lesser children up into `hole`, two levels at a step, while all are numbers with `tag`,
+ * and returns where the hole is then. No branch depends on which wins, so only prefetching keeps
+ * the cache misses from coming one by one. */
+static ALWAYS_INLINE size_t raise_numbers_as(struct slot *slots, size_t hole, size_t size,
+                                             enum tag tag, bool descending) {
+    uint32_t tail = slot_make(tag, 0).tail;
+    for (size_t first = 4 * hole + 3; first + 4 <= size; first = 4 * hole + 3) {
+        struct slot *children = &slots[2 * hole + 1];
+        const struct slot *below = &slots[first];
+        prefetch_level(slots, size, hole, 5);
+        prefetch_level(slots, size, hole, 6);
+        if (children[0].tail != tail || children[1].tail != tail || below[0].tail != tail ||
+            below[1].tail != tail || below[2].tail != tail || below[3].tail != tail) {
+            break;
+        }
+        size_t right = lesser_of(children, tag, descending);
+        size_t winners = lesser_of(below, tag, descending) | lesser_of(below + 2, tag, descending)
+                                                                 << 1;
+        size_t next = first + 2 * right + (winners >> right & 1);
+        memcpy(slots[hole].word, children[right].word, sizeof slots->word);
+        memcpy(children[right].word, slots[next].word, sizeof slots->word);
+        hole = next;
+    }
+    return hole;
+}
+
+static size_t raise_numbers(const struct heap *heap, size_t hole, size_t size, enum tag tag) {
+    if (heap->key_ops != NULL) {
+        return tag == TAG_INTEGER ? raise_numbers_as(heap->slots, hole, size, TAG_INTEGER, true)
+                                  : raise_numbers_as(heap->slots, hole, size, TAG_FLOAT, true);
+    }
+    return tag == TAG_INTEGER ? raise_numbers_as(heap->slots, hole, size, TAG_INTEGER, false)
+                              : raise_numbers_as(heap->slots, hole, size, TAG_FLOAT, false);
+}
+
+/* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
+ * way down and then back up takes half the comparisons of stopping on the way. */
+static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top, size_t size,
+                                            const struct slot *value, size_t *found) {
+    size_t position = top;
+    for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
+        bool takes_right = false;
+        if (child + 1 < size) {
+            TRY(slots_less(heap->key_ops, slot_at(heap, child + 1), slot_at(heap, child),
+                           &takes_right));
+        }
+        position = child + takes_right;
+    }
+    for (bool is_less = true; position != top; position = parent_of(position)) {
+        TRY(slots_less(heap->key_ops, value, slot_at(heap, position), &is_less));
+        if (!is_less) {
+            break;
+        }
+    }
+    *found = position;
+    return SCAL_OK;
+}
+
+/* Puts `number` into the hole that raise_numbers() left, or above it. */
+static ALWAYS_INLINE void fill_hole(const struct heap *heap, size_t top, size_t hole,
+                                    struct slot number) {
+    for (; hole != top; hole = parent_of(hole)) {
+        const struct slot *parent = &heap->slots[parent_of(hole)];
+        if (!(heap->key_ops == NULL ? numbers_less(&number, parent, slot_tag(&number))
+                                    : numbers_less(parent, &number, slot_tag(&number)))) {
+            break;
+        }
+        heap->slots[hole] = *parent;
+    }
+    heap->slots[hole] = number;
+}
+
+/* Overwrites `top` with `value`, and restores the order below it. */
+static NOINLINE scal_status replace_top(const struct heap *heap, size_t top, size_t size,
+                                        struct slot value) {
+    struct slot replaced = *slot_at(heap, top);
+    size_t hole = top;
+    if (heap->slots != NULL && slot_is_number(&value) && replaced.tail == value.tail &&
+        !node_calls_back(heap->node)) {
+        hole = raise_numbers(heap, top, size, slot_tag(&value));
+    }
+    size_t position = hole;
+    scal_status status = find_below(heap, hole, size, &value, &position);
+    if (status != SCAL_OK) {
+        rotate_down(heap, top, hole, replaced);
+    } else if (position == hole && hole != top) {
+        fill_hole(heap, top, hole, value);
+    } else {
+        rotate_up(heap, hole, position, value);
+    }
+    return status;
+}
+
+scal_status priority_check(const struct node *node, const scal_value *value) {
+    bool needs_no_check =
+        value->type == SCAL_VALUE_NIL || (value_is_number(value) && !value_is_nan(value));
+    return needs_no_check || node_calls_back(node) ? SCAL_OK
+                                                   : order_check(value, ORDER_WITH_UNORDERED);
+}
+
+scal_status priority_add(struct node *node, struct slot value, size_t *position) {
+    struct heap heap = heap_of(node);
+    size_t end = node_size(node);
+    size_t target = end;
+    for (bool is_less = true; target != 0; target = parent_of(target)) {
+        TRY(slots_less(heap.key_ops, &value, slot_at(&heap, parent_of(target)), &is_less));
+        if (!is_less) {
+            break;
+        }
+    }
+    if (LIKELY(heap.slots != NULL && end < array_capacity(node))) {
+        node->body->size++;
+        node_adopt(node, &value);
+    } else {
+        TRY(node_engine(node)->insert(node, end, value));
+        heap = heap_of(node);
+    }
+    rotate_down(&heap, target, end, value);
+    *position = target;
+    return SCAL_OK;
+}
+
+void priority_undo_add(struct node *node, size_t position) {
+    struct heap heap = heap_of(node);
+    size_t last = node_size(node) - 1;
+    rotate_up(&heap, position, last, *slot_at(&heap, position));
+    node_erase(node, last);
+}
+
+scal_status priority_remove_least(struct node *node) {
+    struct heap heap = heap_of(node);
+    size_t last = node_size(node) - 1;
+    struct slot least = *slot_at(&heap, 0);
+    TRY(replace_top(&heap, 0, last, *slot_at(&heap, last)));
+    node_engine(node)->erase(node, last);
+    slot_drop(least, node->allocator);
+    return SCAL_OK;
+}
+
+scal_status priority_arrange(struct node *node) {
+    struct heap heap = heap_of(node);
+    size_t size = node_size(node);
+    for (size_t top = size / 2; top-- > 0;) {
+        TRY(replace_top(&heap, top, size, *slot_at(&heap, top)));
+    }
+    return SCAL_OK;
+}

@@ -1,0 +1,223 @@
+/* A node is the identity of a container: what handles and parents point at. It never moves.
+ *
+ * Its elements lie in a body, which a move or a swap passes on whole; or, for a small element,
+ * inline after the node itself. Elements point at the body, and the body at its node, so a whole
+ * family changes parent in O(1).
+ *
+ * Most nodes lie in their own resource and simply go with it. A node is registered when that will
+ * not do: its allocator is not plain, or can be replaced, or its parent lives elsewhere. A
+ * registered node lies in the metadata, watches its allocator, and stays behind as an ended node
+ * for whoever still points at it. The parent of a registered node is always registered. */
+#ifndef SCAL_NODE_H
+#define SCAL_NODE_H
+
+#include "allocators/allocator.h"
+#include "containers/nodes/form.h"
+#include "containers/nodes/locals.h"
+#include "values/object.h"
+
+enum { INLINE_MAX = 16, HOLDS_MAX = (1 << 23) - 1, NODE_VERSION_BITS = 7 };
+
+/* An owner is 0, a node's address, or an anchor's address with ANCHOR_BIT set. */
+enum { ANCHOR_BIT = 1, PARENT_PENDING = ANCHOR_BIT /* built, and about to be stored */ };
+
+struct anchor {
+    uintptr_t parent;
+};
+
+/* The start of every engine's own struct. */
+struct body {
+    struct anchor anchor;
+    size_t size;
+    uint32_t version;
+    bool is_reserved;
+};
+
+/* The keys that records share. */
+struct shape {
+    scal_allocator *allocator;
+    size_t references;
+    uint32_t hash;
+    uint32_t count;
+    struct slot keys[];
+};
+
+/* A container's order or hash, when it is not the default. Moves share it; copies copy it. */
+struct key_ops {
+    size_t references;
+    scal_resource *resource;
+    scal_predicate less;
+    scal_hash_function hash;
+    scal_predicate equal;
+    struct slot state;
+    bool descending;
+};
+
+struct node {
+    union {
+        scal_allocator *allocator; /* NULL once ended */
+        struct shape *shape;       /* of a record */
+    };
+    uintptr_t parent; /* of an orphan: the next orphan */
+    unsigned holds : 23;
+    unsigned is_lent : 1;
+    unsigned version : NODE_VERSION_BITS;
+    unsigned is_inline : 1;
+    unsigned form : 6;
+    unsigned height : 10; /* at least the levels from here down, and more than any element's */
+    unsigned count : 5;   /* of inline elements */
+    unsigned capacity : 5;
+    unsigned is_registered : 1;
+    unsigned is_fixed : 1;  /* made for a scoped parent: its allocator never changes */
+    unsigned is_frozen : 1; /* a key, or part of one */
+    unsigned is_busy : 1;   /* in an operation that calls back */
+    unsigned is_leased : 1;
+    unsigned is_orphan : 1; /* dropped, and waiting for the leases to end */
+    union {
+        struct {
+            struct body *body; /* NULL while nothing is allocated */
+            struct key_ops *key_ops;
+        };
+        struct {
+            scal_resource *ended_by; /* whose reset ended it; NULL if it was closed */
+            scal_resource *lies_in;  /* where an ended node lies, unless it is registered */
+        };
+    };
+};
+
+/* Stands just before a registered node. */
+struct registration {
+    struct watcher watcher;
+    scal_resource *metadata_home;
+};
+
+/* Where a new node is going. */
+enum placement { AS_ROOT, AS_SCOPED_ELEMENT, AS_UNSCOPED_ELEMENT };
+
+static inline struct registration *node_registration(struct node *node) {
+    return (struct registration *)node - 1;
+}
+
+static inline bool node_has_ended(const struct node *node) { return node->allocator == NULL; }
+
+static inline scal_allocator *node_allocator(const struct node *node) {
+    return node->form == FORM_RECORD ? node->shape->allocator : node->allocator;
+}
+
+static inline scal_resource *node_resource(const struct node *node) {
+    return node_allocator(node)->outer;
+}
+
+static inline const struct engine *node_engine(const struct node *node) {
+    return forms[node->form].engine;
+}
+
+static inline scal_kind node_kind(const struct node *node) { return forms[node->form].kind; }
+
+static inline bool node_is(const struct node *node, unsigned traits) {
+    return (forms[node->form].traits & traits) != 0;
+}
+
+static inline struct slot *node_inline_slots(struct node *node) {
+    return (struct slot *)((char *)node + offsetof(struct node, body));
+}
+
+static inline size_t node_size(const struct node *node) {
+    if (node->is_inline) {
+        return node->count;
+    }
+    return node->body != NULL ? node->body->size : 0;
+}
+
+static inline struct key_ops *node_key_ops(const struct node *node) {
+    return node->is_inline ? NULL : node->key_ops;
+}
+
+static inline bool node_calls_back(const struct node *node) {
+    const struct key_ops *key_ops = node_key_ops(node);
+    return key_ops != NULL && (key_ops->less != NULL || key_ops->hash != NULL);
+}
+
+static inline bool node_is_element(const struct node *node) {
+    return node->parent != 0 && !node->is_orphan;
+}
+
+/* Notes that positions have changed, for iterators. */
+static inline void node_note_change(struct node *node) {
+    if (!node->is_inline && node->body != NULL) {
+        node->body->version++;
+    } else {
+        node->version++;
+    }
+}
+
+static inline uint64_t node_revision(const struct node *node) {
+    uint64_t of_body = !node->is_inline && node->body != NULL ? node->body->version : 0;
+    return of_body << NODE_VERSION_BITS | node->version;
+}
+
+static inline void slot_set_parent(const struct slot *slot, uintptr_t parent) {
+    if (slot_tag(slot) == TAG_NODE) {
+        ((struct node *)slot_address(slot))->parent = parent;
+    }
+}
+
+static inline uintptr_t anchor_as_parent(struct anchor *anchor) {
+    return (uintptr_t)anchor | ANCHOR_BIT;
+}
+
+static inline void node_adopt(struct node *node, const struct slot *slot) {
+    slot_set_parent(slot,
+                    node->is_inline ? (uintptr_t)node : anchor_as_parent(&node->body->anchor));
+}
+
+/* A node for the stack, to build contents in before they replace those of a real one. */
+static inline struct node node_temporary(scal_allocator *allocator, enum form form) {
+    return (struct node){
+        .allocator = allocator, .parent = PARENT_PENDING, .form = form & 63U, .height = 1};
+}
+
+static inline void node_set_form(struct node *node, enum form form) { node->form = form & 63U; }
+
+static inline bool node_can_be_inline(const scal_allocator *allocator, enum placement placement) {
+    return placement == AS_SCOPED_ELEMENT && allocator_is_plain(allocator);
+}
+
+/* Creates an empty, pending node, with `capacity` inline slots if that is not 0. */
+scal_status node_create(scal_allocator *allocator, enum form form, enum placement placement,
+                        size_t capacity, struct node **created);
+
+/* Gives the node a zeroed body of `size` bytes if it has none. */
+scal_status node_ensure_body(struct node *node, size_t size);
+
+/* Frees a node that nothing owns or holds any more. */
+void node_collect(struct node *node);
+
+/* Drops the elements, the storage and the rules, and leaves an empty node that is not inline. */
+void node_discard_contents(struct node *node);
+
+/* Drops the elements, and keeps the storage only if it was reserved or cannot be reused. */
+void node_clear(struct node *node);
+
+/* Frees the storage of a node whose elements have gone. */
+void node_release_storage(struct node *node);
+
+/* After an erase: gives back large storage once nothing is left in it. */
+void node_release_if_empty(struct node *node);
+
+/* Discards the contents and leaves an ended node. */
+void node_end(struct node *node, scal_resource *ended_by);
+
+/* Replaces the allocator of a registered node. */
+void node_reregister(struct node *node, scal_allocator *allocator);
+
+void slot_drop_owned(struct slot slot, scal_resource *resource);
+
+/* Frees what a slot of a container in `allocator` owns. */
+static inline void slot_drop(struct slot slot, const scal_allocator *allocator) {
+    if (slot_owns(&slot)) {
+        slot_drop_owned(slot, allocator->inner->outer);
+    }
+}
+
+#endif

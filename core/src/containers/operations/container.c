@@ -1,0 +1,99 @@
+/* Creating containers, and the questions that every kind answers. */
+#include "containers/building/populate.h"
+#include "containers/nodes/key_ops.h"
+
+/* A given container that is already what was asked for can pass its storage on. */
+static bool is_ready_made(const struct node *node, const scal_value *init) {
+    const struct node *given = init->type == SCAL_VALUE_CONTAINER && init->transfer == SCAL_GIVE
+                                   ? handle_node(&init->as.container)
+                                   : NULL;
+    return given != NULL && given->form == node->form && node_key_ops(given) == NULL &&
+           node->key_ops == NULL;
+}
+
+static scal_status initialize(struct builder *builder, struct node *node, const scal_value *init,
+                              const scal_options *options) {
+    TRY(key_ops_install(node, options));
+    if (init->type == SCAL_VALUE_NIL) {
+        return SCAL_OK;
+    }
+    if (is_ready_made(node, init)) {
+        return build_like(builder, node, init);
+    }
+    struct guard guard;
+    TRY(guard_key_ops(&guard, node, NULL, NULL));
+    return guard_end(&guard, populate(builder, node, init, true));
+}
+
+scal_status scal_create(scal_allocator *allocator, scal_kind kind, scal_value init,
+                        const scal_options *options, scal_container *created) {
+    static const scal_options defaults;
+    options = options != NULL ? options : &defaults;
+    enum form form = FORM_VECTOR;
+    struct node *node = NULL;
+    TRY(allocator_check(allocator));
+    TRY(form_choose(kind, options, &form));
+    TRY(node_create(allocator, form, AS_ROOT, 0, &node));
+    /* A callback may drop the caller's last reference to the resource. */
+    scal_allocator_retain(allocator);
+    struct builder builder;
+    builder_begin(&builder, NULL, allocator->outer->home);
+    scal_status status =
+        builder_end_root(&builder, node, initialize(&builder, node, &init, options), created);
+    scal_allocator_release(allocator);
+    return status;
+}
+
+scal_status scal_from(scal_allocator *allocator, scal_value init, scal_container *created) {
+    TRY(allocator_check(allocator));
+    struct builder builder;
+    struct node *node = NULL;
+    builder_begin(&builder, NULL, allocator->outer->home);
+    scal_status status = build_node(&builder, allocator, AS_ROOT, &init, &node);
+    return builder_end_root(&builder, node, status, created);
+}
+
+scal_status scal_kind_of(const scal_container *container, scal_kind *kind) {
+    struct view view;
+    TRY(view_open(container, &view));
+    *kind = view_kind(&view);
+    return SCAL_OK;
+}
+
+scal_status scal_size(const scal_container *container, size_t *size) {
+    struct view view;
+    TRY(view_open(container, &view));
+    *size = view.size;
+    return SCAL_OK;
+}
+
+scal_status scal_options_of(const scal_container *container, scal_options *options) {
+    struct view view;
+    TRY(view_open(container, &view));
+    *options = view_options(&view);
+    return SCAL_OK;
+}
+
+scal_status scal_allocator_of(const scal_container *container, scal_allocator **borrowed) {
+    struct node *node = handle_node(container);
+    if (node == NULL) {
+        TRY(scal_check(container));
+        return FAIL(SCAL_READ_ONLY, "a container in an image has no allocator");
+    }
+    *borrowed = node_allocator(node);
+    return SCAL_OK;
+}
+
+scal_status scal_resource_of(const scal_container *container, scal_resource **borrowed) {
+    TRY(scal_check(container));
+    struct node *node = handle_node(container);
+    *borrowed = node != NULL ? node_resource(node) : container->private_resource;
+    return SCAL_OK;
+}
+
+scal_status scal_clear(const scal_container *container) {
+    struct node *node = NULL;
+    TRY(handle_writable(container, &node));
+    node_clear(node);
+    return SCAL_OK;
+}

@@ -1,0 +1,233 @@
+/* Sequences and adaptors, one element at a time. */
+#include "scal/sequence.h"
+
+#include "containers/building/build.h"
+#include "containers/engines/array.h"
+#include "containers/engines/priority.h"
+#include "containers/operations/sequence.h"
+#include "values/number.h"
+
+#include <inttypes.h>
+
+static scal_status refuse_index(const struct node *node, size_t index) {
+    if (node_size(node) == 0) {
+        return FAIL(SCAL_OUT_OF_RANGE, "position %" PRId64 " is outside this %s, which is empty",
+                    (int64_t)(index + 1), scal_kind_name(node_kind(node)));
+    }
+    return FAIL(SCAL_OUT_OF_RANGE, "position %" PRId64 " is outside this %s, which has 1..%zu",
+                (int64_t)(index + 1), scal_kind_name(node_kind(node)), node_size(node));
+}
+
+static scal_status insert_at(struct node *node, size_t index, const scal_value *value) {
+    struct builder builder;
+    struct slot slot;
+    builder_begin_in(&builder, node);
+    scal_status status = build_value(&builder, node, value, &slot);
+    if (status == SCAL_OK) {
+        status = node_engine(node)->insert(node, index, slot);
+        if (status != SCAL_OK) {
+            slot_drop(slot, node->allocator);
+        }
+    }
+    return builder_end(&builder, status);
+}
+
+static scal_status replace_at(struct node *node, size_t index, const scal_value *value) {
+    struct entry entry;
+    node_engine(node)->at(node, index, &entry);
+    if (slot_is_value(entry.value, value)) {
+        return SCAL_OK;
+    }
+    struct builder builder;
+    struct slot slot;
+    builder_begin_in(&builder, node);
+    scal_status status = build_value(&builder, node, value, &slot);
+    if (status == SCAL_OK) {
+        slot_drop(node_exchange(node, index, slot), node->allocator);
+    }
+    return builder_end(&builder, status);
+}
+
+static scal_status remove_at(struct node *node, size_t index) {
+    node_erase(node, index);
+    node_note_change(node);
+    node_release_if_empty(node);
+    return SCAL_OK;
+}
+
+scal_status scal_at(const scal_container *container, size_t index, scal_value *result) {
+    struct view view;
+    TRY(view_open_for(container, IS_INDEXED, "indices", &view));
+    *result = scal_nil();
+    return index < view.size ? view_element(&view, index, result) : SCAL_OK;
+}
+
+static scal_status set_at(const scal_container *container, size_t index, const scal_value *value) {
+    struct edit edit;
+    TRY(edit_begin(container, IS_SEQUENCE, "assignment by index", &edit));
+    size_t size = node_size(edit.node);
+    if (index < size) {
+        return replace_at(edit.node, index, value);
+    }
+    bool appends = index == size && !node_is(edit.node, IS_FIXED_LENGTH);
+    return edit_end(&edit,
+                    appends ? insert_at(edit.node, index, value) : refuse_index(edit.node, index));
+}
+
+scal_status scal_set_at(const scal_container *container, size_t index, scal_value value) {
+    return set_at(container, index, &value);
+}
+
+scal_status sequence_set(const scal_container *container, const scal_value *key,
+                         const scal_value *value) {
+    scal_value number = *key;
+    number_normalize(&number);
+    bool is_index = number.type == SCAL_VALUE_INTEGER;
+    size_t index = is_index ? (size_t)number.as.integer - 1 : SCAL_NO_INDEX;
+    if (is_index && value->type != SCAL_VALUE_NIL) {
+        return set_at(container, index, value);
+    }
+    struct edit edit;
+    TRY(edit_begin(container, IS_SEQUENCE, "assignment by index", &edit));
+    size_t size = node_size(edit.node);
+    const char *kind = scal_kind_phrase(node_kind(edit.node));
+    if (value->type != SCAL_VALUE_NIL) {
+        return FAIL(SCAL_BAD_ARGUMENT, "the index of %s is a whole number, not %s", kind,
+                    value_is_number(key) ? "a fraction" : value_with_article(key));
+    }
+    if (index >= size) {
+        return SCAL_OK;
+    }
+    return index == size - 1 && !node_is(edit.node, IS_FIXED_LENGTH)
+               ? remove_at(edit.node, index)
+               : FAIL(SCAL_OUT_OF_RANGE, "nil at position %zu would leave a hole in %s of %zu",
+                      index + 1, kind, size);
+}
+
+static NOINLINE scal_status push_built_by_priority(struct node *node, const scal_value *value) {
+    struct guard guard;
+    struct builder builder;
+    struct slot slot;
+    size_t position = 0;
+    builder_begin_in(&builder, node);
+    builder.copies_given = true;
+    TRY(guard_key_ops(&guard, node, NULL, NULL));
+    scal_status status = build_value(&builder, node, value, &slot);
+    if (status == SCAL_OK) {
+        status = priority_add(node, slot, &position);
+        if (status != SCAL_OK) {
+            slot_drop(slot, node->allocator);
+        }
+    }
+    node_note_change(node);
+    return guard_end(&guard, builder_end(&builder, status));
+}
+
+static FLATTEN scal_status push_by_priority(struct node *node, const scal_value *value) {
+    struct slot slot;
+    size_t position = 0;
+    TRY(priority_check(node, value));
+    if (node_calls_back(node) || !slot_of_immediate(value, &slot)) {
+        return push_built_by_priority(node, value);
+    }
+    node_note_change(node);
+    return priority_add(node, slot, &position);
+}
+
+/* The commonest push, with nothing that can fail after the value is built. */
+static ALWAYS_INLINE struct slot *spare_slot(const struct node *node) {
+    if (node == NULL || node->form != FORM_VECTOR || node->is_inline || node->is_frozen ||
+        node->is_busy || node->body == NULL) {
+        return NULL;
+    }
+    const struct array *array = array_of(node);
+    return array->body.size < array->capacity ? (struct slot *)array->data + array->body.size
+                                              : NULL;
+}
+
+static NOINLINE scal_status push_any(const scal_container *container, const scal_value *value) {
+    struct edit edit;
+    TRY(edit_begin_resizing(container, IS_INDEXED, "push", &edit));
+    return node_is(edit.node, IS_PRIORITIZED)
+               ? push_by_priority(edit.node, value)
+               : edit_end(&edit, insert_at(edit.node, node_size(edit.node), value));
+}
+
+scal_status scal_push(const scal_container *container, scal_value value) {
+    struct node *node = handle_node(container);
+    struct slot *spare = spare_slot(node);
+    if (spare != NULL && value.type == SCAL_VALUE_STRING) {
+        TRY(slot_of_string(node->allocator->inner->outer, value.as.string, spare));
+    } else if (spare == NULL || !slot_of_immediate(&value, spare)) {
+        return push_any(container, &value);
+    }
+    node->body->size++;
+    node->body->version++;
+    return SCAL_OK;
+}
+
+scal_status scal_push_front(const scal_container *container, scal_value value) {
+    struct edit edit;
+    TRY(edit_begin(container, IS_DOUBLE_ENDED, "push_front", &edit));
+    return edit_end(&edit, insert_at(edit.node, 0, &value));
+}
+
+scal_status scal_insert(const scal_container *container, size_t index, scal_value value) {
+    struct edit edit;
+    TRY(edit_begin_resizing(container, IS_SEQUENCE, "insert", &edit));
+    return edit_end(&edit, index <= node_size(edit.node) ? insert_at(edit.node, index, &value)
+                                                         : refuse_index(edit.node, index));
+}
+
+scal_status scal_remove(const scal_container *container, size_t index) {
+    struct edit edit;
+    TRY(edit_begin_resizing(container, IS_SEQUENCE, "remove", &edit));
+    return index < node_size(edit.node) ? remove_at(edit.node, index)
+                                        : edit_end(&edit, refuse_index(edit.node, index));
+}
+
+static size_t position_to_pop(scal_kind kind, size_t size) {
+    return kind == SCAL_QUEUE || kind == SCAL_PRIORITY_QUEUE ? 0 : size - 1;
+}
+
+static NOINLINE scal_status peek_any(const scal_container *container, scal_value *result) {
+    struct view view;
+    TRY(view_open_for(container, IS_INDEXED, "peek or pop", &view));
+    *result = scal_nil();
+    return view.size != 0
+               ? view_element(&view, position_to_pop(view_kind(&view), view.size), result)
+               : SCAL_OK;
+}
+
+scal_status scal_peek(const scal_container *container, scal_value *result) {
+    struct node *node = handle_node(container);
+    if (node == NULL || node_engine(node) != &array_engine || node_size(node) == 0) {
+        return peek_any(container, result);
+    }
+    slot_read(&array_slots(node)[position_to_pop(node_kind(node), node_size(node))], result);
+    return SCAL_OK;
+}
+
+scal_status scal_pop(const scal_container *container) {
+    struct edit edit;
+    TRY(edit_begin_resizing(container, IS_INDEXED, "pop", &edit));
+    struct node *node = edit.node;
+    size_t size = node_size(node);
+    if (size == 0) {
+        return SCAL_OK;
+    }
+    if (!node_is(node, IS_PRIORITIZED)) {
+        return remove_at(node, position_to_pop(node_kind(node), size));
+    }
+    struct guard guard;
+    TRY(guard_key_ops(&guard, node, NULL, NULL));
+    scal_status status = edit_end(&edit, priority_remove_least(node));
+    node_release_if_empty(node);
+    return guard_end(&guard, status);
+}
+
+scal_status scal_pop_front(const scal_container *container) {
+    struct edit edit;
+    TRY(edit_begin(container, IS_DOUBLE_ENDED, "pop_front", &edit));
+    return node_size(edit.node) != 0 ? remove_at(edit.node, 0) : SCAL_OK;
+}

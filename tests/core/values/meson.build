@@ -1,0 +1,3 @@
+foreach topic : ['objects']
+  core_tests += {'name': topic, 'sources': files(f'@topic@_test.c')}
+endforeach

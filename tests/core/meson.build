@@ -1,3 +1,4 @@
+add_languages('cpp', native: false)
 cmocka_dep = dependency('cmocka')
 cmocka_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
 
@@ -33,7 +34,6 @@ endforeach
 # Each folder adds to this list, and may build tests of its own. An entry is a test's `name` and
 # `sources`, and if it needs them its `c_args`, `dependencies` and `suite`.
 core_tests = []
-add_languages('cpp', native: false)
 foreach layer : ['resources', 'allocators', 'values', 'containers', 'algorithms', 'image', 'json', 'query']
   subdir(layer)
 endforeach

@@ -2,6 +2,7 @@ core_sources += files(
   'array.c',
   'bits.c',
   'deque.c',
+  'growth.c',
   'list.c',
   'packed.c',
   'priority.c',

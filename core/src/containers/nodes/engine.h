@@ -1,8 +1,19 @@
-/* An engine stores slots, and nothing else. Building values, allocators, lifetimes and argument
- * checks are the callers' business, so an engine is all the storage code that a new kind needs.
+/* An engine is one data structure, such as a ring buffer or a B+ tree, behind a table of functions.
+ * It is all the storage code that a new kind needs: its callers check arguments, build values,
+ * apply policies and tell iterators of changes.
  *
  * Entries are addressed by position, counted from 0. Positions are plain numbers, so no iterator
- * can dangle. An engine neither builds nor drops slots, and a failure leaves it as it was. */
+ * can dangle. They run from 0 to the size, unless the engine has `seek`: then some are gaps.
+ *
+ * The contract of the functions in `struct engine`:
+ * - Slots come in ready built. The engine stores them, and makes itself the parent of the nodes in
+ *   them with node_adopt(). It never frees what an element owns: node_erase() shows who does.
+ * - After a failure the entries are as they were, and the slots are still the caller's.
+ * - Only `search` runs a callback of the host's.
+ * - An engine that renumbers its entries of its own accord, as a hash table does when it closes its
+ *   gaps, calls node_note_change() itself.
+ *
+ * An engine's own header may offer more, such as table_put_string(), and says what that does. */
 #ifndef SCAL_ENGINE_H
 #define SCAL_ENGINE_H
 
@@ -31,9 +42,11 @@ struct place {
     struct entry entry;
     size_t position;
     size_t count;
+    /* What `add` needs, in a hash table and in a tree. */
     union {
         struct {
             uint32_t hash;
+            uint32_t mate; /* in a multi kind, the newest row of the key */
             uint32_t *cell;
         };
         struct {
@@ -49,6 +62,8 @@ struct engine {
     void (*erase)(struct node *, size_t position);
     /* Frees the storage, and the body. */
     void (*release)(struct node *);
+    /* The bytes that `release` would free. It is asked only of a node that has storage. */
+    size_t (*bytes)(const struct node *);
 
     /* Sequences. */
     scal_status (*insert)(struct node *, size_t position, struct slot value);
@@ -62,8 +77,7 @@ struct engine {
     /* The rest may be NULL. */
     /* The first position from this one on that has an entry, where erasing leaves gaps. */
     size_t (*seek)(struct node *, size_t position);
-    /* The position of the entry of the same key before this one, where that is not the next lower.
-     */
+    /* The position of the key's entry before this one, where a key's entries are not adjacent. */
     size_t (*previous)(struct node *, size_t position);
     /* Converts a value to what the engine can store, or refuses it. */
     scal_status (*admit)(const struct node *, scal_value *);
@@ -72,7 +86,10 @@ struct engine {
     /* After it, entries can be added up to this size without a failure or a change of positions. */
     scal_status (*reserve)(struct node *, size_t size);
     size_t (*capacity)(const struct node *);
+    /* Gives back the storage that the entries, of which there is at least one, do not need. */
     scal_status (*shrink)(struct node *);
+    /* Hashed kinds: moves the entries of a key, whose last is at `position`, behind all others. */
+    void (*renew)(struct node *, size_t position);
     /* Reverses the order, where going by position from both ends would be slow. */
     void (*reverse)(struct node *);
     /* Forgets every entry and keeps the storage. */

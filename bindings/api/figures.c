@@ -8,6 +8,9 @@ static void set_count(lua_State *L, const char *name, uint64_t count) {
 }
 
 int push_stats(lua_State *L, const scal_stats *stats) {
+    /* The figures cannot tell a limit of 0 from none, so the receiver is asked. */
+    struct call call = call_begin(L, "stats");
+    size_t limit = scal_resource_limit(argument_resource(&call, 1));
     /* The name first: it lies in the resource. */
     lua_pushstring(L, stats->name);
     lua_createtable(L, 0, 7);
@@ -19,8 +22,8 @@ int push_stats(lua_State *L, const scal_stats *stats) {
     set_count(L, "peak", stats->peak);
     set_count(L, "reserved", stats->reserved);
     set_count(L, "allocations", stats->allocations);
-    if (stats->limit != 0) {
-        set_count(L, "limit", stats->limit);
+    if (limit != SCAL_UNLIMITED) {
+        set_count(L, "limit", limit);
     }
     return 1;
 }

@@ -188,7 +188,10 @@ scal_status legacy_create(scal_resource *metadata, const struct legacy_options *
         .metadata = scal_resource_retain(metadata),
         .context = options->context,
         .takes_alignment = (types_taken(options->allocate) & ONLY(TYPE_ALIGN)) != 0,
-        .allowance = options->resource.limit != 0 ? options->resource.limit : SIZE_MAX,
+        .allowance =
+            options->resource.limit != 0 || (options->resource.flags & SCAL_ZERO_IS_A_LIMIT) != 0
+                ? options->resource.limit
+                : SIZE_MAX,
     };
     scal_status status = set_up(legacy, options, created);
     if (status != SCAL_OK) {

@@ -16,6 +16,17 @@ SCAL_BEGIN_DECLARATIONS
 
 typedef struct scal_resource scal_resource;
 
+/* No limit; and for the counts of scal_tracker_fail_after(), no end. */
+#define SCAL_UNLIMITED SIZE_MAX
+
+/* The `flags` of scal_resource_options. */
+enum {
+    /* A binding must not collect garbage when this resource's limit refuses a request. */
+    SCAL_NO_COLLECTION = 1 << 0,
+    /* A `limit` of 0 means no bytes at all, where it would otherwise mean no limit. */
+    SCAL_ZERO_IS_A_LIMIT = 1 << 1
+};
+
 /* Zero is the default of every field; NULL stands for all defaults. */
 typedef struct scal_resource_options {
     const char *name;    /* copied */
@@ -23,7 +34,8 @@ typedef struct scal_resource_options {
     size_t size;         /* arena: the bytes of the first chunk */
     bool guard;          /* tracker: put overrun checks around each block */
     scal_resource *home; /* a heap to use as the home, in place of the upstream's */
-    void *reserved[3];
+    void *reserved[2];   /* must be zero */
+    uintptr_t flags;     /* SCAL_NO_COLLECTION and the others above, joined by | */
 } scal_resource_options;
 
 typedef struct scal_stats {
@@ -146,6 +158,19 @@ SCAL_API scal_resource *scal_resource_upstream(const scal_resource *resource);
 /* The largest request that could succeed. */
 SCAL_API size_t scal_resource_max_size(const scal_resource *resource);
 
+/* The limit of `resource`, or SCAL_UNLIMITED. Unlike scal_stats, it tells a limit of 0 from none.
+ */
+SCAL_API size_t scal_resource_limit(const scal_resource *resource);
+
+/* The resource whose limit caused this thread's latest failure, borrowed. It is the one that was
+ * asked, or one that it draws on. NULL if the system or a host refused, and after any other kind of
+ * failure. Ask straight after the call that failed. */
+SCAL_API scal_resource *scal_error_limiting_resource(void);
+
+/* Whether a binding should collect garbage and try again after this thread's latest failure: memory
+ * was short, and not at the limit of a resource with SCAL_NO_COLLECTION. */
+SCAL_API bool scal_error_wants_collection(void);
+
 /* Reads the figures. A closed resource keeps its peak and its count of allocations. */
 SCAL_API scal_status scal_resource_stats(scal_resource *resource, scal_stats *stats);
 
@@ -168,9 +193,6 @@ SCAL_API void *scal_reallocate(scal_resource *resource, void *block, size_t old_
 /* Frees a block, given the size and alignment of its request. NULL is ignored. A block must not be
  * freed after a reset has ended it. */
 SCAL_API void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment);
-
-/* For the counts of scal_tracker_fail_after(): no end. */
-#define SCAL_UNLIMITED SIZE_MAX
 
 /* Lets `requests` more requests through, refuses the next `refusals`, then serves again.
  * SCAL_UNLIMITED requests ends the failing. */

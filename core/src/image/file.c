@@ -1,6 +1,6 @@
 /* Images in files: mapping one, and replacing one in a single step. */
 #include "image/load.h"
-#include "support/support.h"
+#include "resources/resource.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -68,7 +68,7 @@ scal_status scal_image_open(scal_resource *home, const char *path, scal_containe
     (void)close(descriptor);
     if (error == ENOMEM) {
         error_set("there is no room to map %s", tail_of(path, SHOWN_PATH));
-        error_mark_shortage();
+        refusal_mark_shortage(NULL);
         return SCAL_NO_MEMORY;
     }
     if (error != 0) {

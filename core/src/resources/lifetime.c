@@ -16,7 +16,8 @@ static scal_resource *init_record(void *record, const struct resource_class *cla
                                   const scal_resource_options *options) {
     scal_resource *resource = memset(record, 0, class->size);
     resource->class = class;
-    resource->limit = options != NULL && options->limit != 0 ? options->limit : SIZE_MAX;
+    resource->limit = limit_in(options);
+    resource->forbids_collection = has_flag(options, SCAL_NO_COLLECTION);
     if (options != NULL && options->name != NULL) {
         resource->name =
             memcpy((char *)record + class->size, options->name, strlen(options->name) + 1);
@@ -66,7 +67,7 @@ scal_status resource_create(const struct resource_class *class, scal_resource *u
     resource->home = home;
     resource->metadata_home = scal_resource_retain(home);
     resource->upstream = scal_resource_retain(upstream);
-    resource->depth = upstream->depth + 1;
+    resource->depth = (uint16_t)(upstream->depth + 1);
     resource->seed = home->seed;
     resource_link(upstream, &upstream->children, &resource->sibling);
     *created = resource;
@@ -195,6 +196,7 @@ static void free_record(scal_resource *resource) {
         metadata_free(resource->home, plain, sizeof(struct plain_allocator));
         plain = next;
     }
+    refusal_forget(resource);
     size_t size = resource_struct_size(resource->class, resource->name);
     if (resource->class->dispose != NULL) {
         resource->class->dispose(resource);

@@ -8,6 +8,7 @@ core_sources += files(
   'locked.c',
   'pages.c',
   'pool.c',
+  'refusal.c',
   'report.c',
   'resource.c',
   'tracker.c',

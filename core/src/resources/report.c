@@ -26,7 +26,7 @@ static NOINLINE scal_status write_row(scal_resource *resource, size_t level, siz
     scal_stats stats;
     TRY(scal_resource_stats(resource, &stats));
     char limit[FIGURE_SIZE] = "-";
-    if (stats.limit != 0) {
+    if (resource->limit != SCAL_UNLIMITED) {
         (void)snprintf(limit, sizeof limit, "%zu", stats.limit);
     }
     char line[LINE_SIZE];

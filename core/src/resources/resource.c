@@ -4,47 +4,7 @@
 #include "resources/pool.h"
 #include "scal/binding.h"
 
-#include <stdio.h>
 #include <string.h>
-
-const char *resource_label(const scal_resource *resource, char label[RESOURCE_LABEL_SIZE]) {
-    const char *type =
-        resource->class->noun != NULL ? resource->class->noun : resource->class->type;
-    if (resource->name != NULL) {
-        (void)snprintf(label, RESOURCE_LABEL_SIZE, "%s \"%.60s\"", type, resource->name);
-    } else {
-        const char *article = strchr("aeiou", type[0]) != NULL ? "an" : "a";
-        (void)snprintf(label, RESOURCE_LABEL_SIZE, "%s %s",
-                       resource_is_heap(resource) ? "the" : article, type);
-    }
-    return label;
-}
-
-void *resource_refuse_size(const scal_resource *resource, size_t size) {
-    char label[RESOURCE_LABEL_SIZE];
-    /* A size that overflowed has been cut off at SIZE_MAX. */
-    error_set("%s can never serve %zu bytes%s", resource_label(resource, label), size,
-              size == SIZE_MAX ? " or more" : "");
-    return NULL;
-}
-
-void *resource_refuse_exhausted(const scal_resource *resource, size_t size) {
-    char label[RESOURCE_LABEL_SIZE];
-    error_set("%s could not get %zu bytes", resource_label(resource, label), size);
-    error_mark_shortage();
-    return NULL;
-}
-
-bool resource_has_room(const scal_resource *resource, size_t size) {
-    if (LIKELY(size <= resource->limit - resource->reserved)) {
-        return true;
-    }
-    char label[RESOURCE_LABEL_SIZE];
-    error_set("%s would pass its limit of %zu bytes (it holds %zu and needs %zu more)",
-              resource_label(resource, label), resource->limit, resource->reserved, size);
-    error_mark_shortage();
-    return false;
-}
 
 void *upstream_take(scal_resource *resource, size_t size, size_t alignment, const void *hint) {
     if (!resource_has_room(resource, size)) {
@@ -208,6 +168,8 @@ size_t scal_resource_max_size(const scal_resource *resource) {
     }
     return size;
 }
+
+size_t scal_resource_limit(const scal_resource *resource) { return resource->limit; }
 
 size_t scal_resource_footprint(const scal_resource *home) { return home->reserved + home->outside; }
 

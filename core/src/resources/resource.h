@@ -76,7 +76,8 @@ struct scal_resource {
     bool is_wiping;
     bool is_closed;
     bool is_read_only; /* its bytes are those of an image, so it has none to give */
-    unsigned depth;
+    bool forbids_collection;
+    uint16_t depth;
 
     size_t reserved;
     size_t limit;   /* SIZE_MAX for none */
@@ -104,6 +105,16 @@ struct scal_resource {
     uintptr_t locals[32];
 };
 
+static inline bool has_flag(const scal_resource_options *options, uintptr_t flag) {
+    return options != NULL && (options->flags & flag) != 0;
+}
+
+static inline size_t limit_in(const scal_resource_options *options) {
+    bool is_given =
+        options != NULL && (options->limit != 0 || has_flag(options, SCAL_ZERO_IS_A_LIMIT));
+    return is_given ? options->limit : SCAL_UNLIMITED;
+}
+
 /* Creates the zeroed struct of `class` in the metadata and links it under `upstream`. */
 scal_status resource_create(const struct resource_class *class, scal_resource *upstream,
                             const scal_resource_options *options, scal_resource **created);
@@ -117,7 +128,7 @@ scal_resource *resource_init_root(void *record, const struct resource_class *cla
 const char *resource_label(const scal_resource *resource, char label[RESOURCE_LABEL_SIZE]);
 
 /* Whether the limit leaves room for `size` more bytes; if not, sets the message. */
-bool resource_has_room(const scal_resource *resource, size_t size);
+bool resource_has_room(scal_resource *resource, size_t size);
 
 /* Draw on upstream within the limit, and keep `reserved`. */
 void *upstream_take(scal_resource *resource, size_t size, size_t alignment, const void *hint);
@@ -133,6 +144,12 @@ void resource_free_scratch(scal_resource *resource, void *block, size_t size);
 
 COLD void *resource_refuse_size(const scal_resource *resource, size_t size);
 COLD void *resource_refuse_exhausted(const scal_resource *resource, size_t size);
+
+/* Marks the message just set as a shortage: at the limit of a resource, or in the system (NULL). */
+COLD void refusal_mark_shortage(scal_resource *at_its_limit);
+
+/* Makes sure that this thread's latest refusal does not name `resource`, which is being freed. */
+void refusal_forget(const scal_resource *resource);
 
 /* Every other resource can be reset. */
 static inline bool resource_is_heap(const scal_resource *resource) {

@@ -97,6 +97,47 @@ TEST(a_limit_bounds_what_is_held_from_upstream) {
     }
 }
 
+TEST(a_refusal_names_the_resource_whose_limit_it_met) {
+    for (size_t index = 0; index < 2 * LENGTH(creators); index++) {
+        bool collects = index % 2 == 0;
+        scal_resource *limited = create(
+            creators[index / 2], world.heap,
+            (scal_resource_options){.limit = 9000, .flags = collects ? 0 : SCAL_NO_COLLECTION});
+        assert_null(scal_allocate(new_pool(new_arena(limited)), 10000, 8));
+        assert_ptr_equal(scal_error_limiting_resource(), limited);
+        assert_int_equal(scal_error_wants_collection(), collects);
+
+        assert_null(scal_allocate(limited, SIZE_MAX, 8));
+        assert_null(scal_error_limiting_resource());
+        assert_false(scal_error_wants_collection());
+
+        assert_null(scal_allocate(world.heap, SIZE_MAX >> 3, 8));
+        assert_null(scal_error_limiting_resource());
+        assert_true(scal_error_wants_collection());
+    }
+}
+
+TEST(a_refusal_never_names_a_resource_that_is_gone) {
+    scal_resource *pool = NULL;
+    assert_ok(scal_pool_create(world.heap, &(scal_resource_options){.limit = 1}, &pool));
+    assert_null(scal_allocate(pool, 8, 8));
+    scal_resource_release(pool);
+    assert_null(scal_error_limiting_resource());
+}
+
+TEST(a_limit_of_zero_takes_a_flag) {
+    for (size_t index = 0; index < LENGTH(creators); index++) {
+        scal_resource *unlimited = create(creators[index], world.heap, (scal_resource_options){0});
+        assert_int_equal(scal_resource_limit(unlimited), SCAL_UNLIMITED);
+        scal_resource *empty = create(creators[index], world.heap,
+                                      (scal_resource_options){.flags = SCAL_ZERO_IS_A_LIMIT});
+        assert_int_equal(scal_resource_limit(empty), 0);
+        assert_int_equal(scal_resource_max_size(empty), 0);
+        assert_null(scal_allocate(empty, 1, 1));
+        assert_non_null(strstr(scal_error_message(), "its limit of 0 bytes"));
+    }
+}
+
 TEST(a_heap_has_a_limit_too) {
     scal_resource *heap = NULL;
     assert_ok(scal_heap_create(NULL, NULL, &(scal_resource_options){.limit = 1000}, &heap));
@@ -279,6 +320,9 @@ int main(void) {
         CASE(blocks_are_aligned_and_apart_in_any_pair_of_resources),
         CASE(impossible_requests_are_refused),
         CASE(a_limit_bounds_what_is_held_from_upstream),
+        CASE(a_refusal_names_the_resource_whose_limit_it_met),
+        CASE(a_refusal_never_names_a_resource_that_is_gone),
+        CASE(a_limit_of_zero_takes_a_flag),
         CASE(a_heap_has_a_limit_too),
         CASE(figures_count_what_is_handed_out),
         CASE(a_reset_closes_the_descendants),

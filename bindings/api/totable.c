@@ -1,142 +1,79 @@
-/* A deep copy into Lua tables. Every new table can run finalizers, so each container on the way
- * down is held; and the whole runs protected, so that an error leaves none of them held. */
+/* A deep copy into Lua tables. Every new table can run finalizers, which the visitor allows for;
+ * and the whole runs protected, so that an error still ends the walk. */
 #include "api/functions.h"
 #include "runtime/argument.h"
 #include "runtime/push.h"
+#include "scal/visitor.h"
 
 #include <limits.h>
 
+/* The table, a key, a value, and what pushing one of them needs for a moment. */
 enum { SLOTS_PER_LEVEL = 8 };
 
-struct descent {
+struct conversion {
     struct runtime *runtime;
-    size_t depth;
-    size_t count;
-    scal_container held[2 * SCAL_MAX_DEPTH + 1]; /* a key and a value for each level */
+    scal_visitor *visitor;
 };
 
-enum layout { LAYOUT_LIST, LAYOUT_KEYS, LAYOUT_ENTRIES, LAYOUT_PAIRS };
-
-static enum layout layout_of(scal_kind kind) {
-    switch (kind) {
-    case SCAL_MAP:
-    case SCAL_UNORDERED_MAP: return LAYOUT_ENTRIES;
-    case SCAL_MULTIMAP:
-    case SCAL_UNORDERED_MULTIMAP: return LAYOUT_PAIRS;
-    case SCAL_SET:
-    case SCAL_MULTISET:
-    case SCAL_UNORDERED_SET:
-    case SCAL_UNORDERED_MULTISET: return LAYOUT_KEYS;
-    default: return LAYOUT_LIST;
-    }
+/* A multimap becomes a list of pairs, and every other kind without values a list. */
+static bool keeps_keys(scal_kind kind) {
+    return (scal_kind_traits(kind) & (SCAL_IS_MAP | SCAL_IS_MULTI)) == SCAL_IS_MAP;
 }
 
-static void push_table(lua_State *L, struct descent *descent, const scal_container *container);
-
-static void hold(lua_State *L, struct descent *descent, const scal_value *value) {
-    if (value->type == SCAL_VALUE_CONTAINER) {
-        raise_unless_ok(L, scal_hold(&value->as.container, &descent->held[descent->count]));
-        descent->count++;
-    }
-}
-
-static void release_down_to(struct descent *descent, size_t count) {
-    while (descent->count > count) {
-        scal_release(&descent->held[--descent->count]);
-    }
-}
-
-/* A container among these has been held. */
-static void push_deep(lua_State *L, struct descent *descent, const scal_value *value) {
-    if (value->type == SCAL_VALUE_CONTAINER) {
-        push_table(L, descent, &value->as.container);
-    } else {
-        push_value(L, descent->runtime, value);
-    }
-}
-
-static void push_deep_pair(lua_State *L, struct descent *descent, const scal_entry *entry) {
-    if (entry->value.type == SCAL_VALUE_CONTAINER) {
-        push_deep(L, descent, &entry->key);
-        push_deep(L, descent, &entry->value);
-    } else if (entry->key.type == SCAL_VALUE_CONTAINER) {
-        push_deep(L, descent, &entry->value);
-        push_deep(L, descent, &entry->key);
-        lua_insert(L, -2);
-    } else {
-        push_pair(L, descent->runtime, &entry->key, &entry->value);
-    }
-}
-
-static void store_entry(lua_State *L, struct descent *descent, enum layout layout,
-                        const scal_entry *entry, lua_Integer position) {
-    if (layout == LAYOUT_LIST || layout == LAYOUT_KEYS) {
-        push_deep(L, descent, layout == LAYOUT_KEYS ? &entry->key : &entry->value);
-        lua_rawseti(L, -2, position);
-        return;
-    }
-    push_deep_pair(L, descent, entry);
-    if (layout == LAYOUT_ENTRIES) {
-        lua_rawset(L, -3);
-        return;
-    }
-    lua_createtable(L, 2, 0);
-    lua_insert(L, -3);
-    lua_rawseti(L, -3, 2);
-    lua_rawseti(L, -2, 1);
-    lua_rawseti(L, -2, position);
-}
-
-static void push_table(lua_State *L, struct descent *descent, const scal_container *container) {
-    scal_kind kind = 0;
+static void push_table_for(lua_State *L, const scal_container *container) {
     size_t size = 0;
-    scal_entry entry;
-    scal_iterator iterator;
-    raise_unless_ok(L, scal_kind_of(container, &kind));
-    if (kind == SCAL_STRING) {
-        raise_unless_ok(L, scal_sub(container, 0, SCAL_NO_INDEX, &entry.value));
-        push_value(L, descent->runtime, &entry.value);
-        return;
-    }
-    /* Only finalizers that keep nesting can get this far down. */
-    if (++descent->depth > SCAL_MAX_DEPTH) {
-        raise_error(L, SCAL_TOO_DEEP, "containers nest at most %d levels", SCAL_MAX_DEPTH);
-    }
-    luaL_checkstack(L, SLOTS_PER_LEVEL, NULL);
+    bool has_keys = keeps_keys(scal_last_kind(container));
     raise_unless_ok(L, scal_size(container, &size));
-    enum layout layout = layout_of(kind);
     int room = (int)size_min(size, INT_MAX);
-    lua_createtable(L, layout == LAYOUT_ENTRIES ? 0 : room, layout == LAYOUT_ENTRIES ? room : 0);
-    raise_unless_ok(L, scal_iterate(container, &iterator));
-    for (lua_Integer position = 1;; position++) {
-        raise_unless_ok(L, scal_next(container, &iterator, &entry));
-        if (entry.key.type == SCAL_VALUE_NIL) {
-            break;
-        }
-        size_t count = descent->count;
-        hold(L, descent, &entry.key);
-        hold(L, descent, &entry.value);
-        store_entry(L, descent, layout, &entry, position);
-        release_down_to(descent, count);
+    luaL_checkstack(L, SLOTS_PER_LEVEL, NULL);
+    lua_createtable(L, has_keys ? 0 : room, has_keys ? room : 0);
+}
+
+/* Moves the finished value on top of the stack into its table. A key waits there for its value. */
+static void store(lua_State *L, const scal_visit *visit) {
+    if (visit->role == SCAL_ROLE_ELEMENT) {
+        lua_rawseti(L, -2, (lua_Integer)visit->index + 1);
+    } else if (visit->role == SCAL_ROLE_VALUE && keeps_keys(visit->parent)) {
+        lua_rawset(L, -3);
+    } else if (visit->role == SCAL_ROLE_VALUE && lua_isnil(L, -1)) {
+        lua_pop(L, 2); /* a finalizer has erased the entry */
+    } else if (visit->role == SCAL_ROLE_VALUE) {
+        lua_createtable(L, 2, 0);
+        lua_insert(L, -3);
+        lua_rawseti(L, -3, 2);
+        lua_rawseti(L, -2, 1);
+        lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
     }
-    descent->depth--;
 }
 
 static int convert(lua_State *L) {
-    struct descent *descent = lua_touserdata(L, 1);
-    push_table(L, descent, &descent->held[0]);
+    const struct conversion *conversion = lua_touserdata(L, 1);
+    scal_visit visit;
+    do {
+        raise_unless_ok(L, scal_visitor_next(conversion->visitor, &visit));
+        if (visit.event == SCAL_VISIT_BEGIN) {
+            push_table_for(L, &visit.value.as.container);
+            continue;
+        }
+        if (visit.event == SCAL_VISIT_LEAF) {
+            push_value(L, conversion->runtime, &visit.value);
+        }
+        store(L, &visit);
+    } while (visit.event == SCAL_VISIT_BEGIN || visit.role != SCAL_ROLE_END);
     return 1;
 }
 
 int container_totable(lua_State *L) {
     struct call call = call_begin(L, "totable");
-    struct descent descent;
-    descent.runtime = call.runtime;
-    descent.depth = descent.count = 0;
-    scal_value root = scal_nested(argument_container(&call, 1));
-    hold(L, &descent, &root);
-    bool is_converted = call_protected(L, convert, &descent, 0, 1);
-    release_down_to(&descent, 0);
+    struct conversion conversion = {call.runtime, NULL};
+    const scal_container *container = NULL;
+    do {
+        container = argument_container(&call, 1);
+        call_enter(&call);
+    } while (call_retries(
+        &call, scal_visitor_create(container, call.runtime->metadata, &conversion.visitor)));
+    bool is_converted = call_protected(L, convert, &conversion, 0, 1);
+    scal_visitor_destroy(conversion.visitor);
     if (!is_converted) {
         raise_again(L);
     }

@@ -32,13 +32,14 @@ typedef enum scal_status {
     SCAL_BAD_ARGUMENT,
     SCAL_OUT_OF_RANGE,
     SCAL_NO_MEMORY,
-    SCAL_RELEASED,       /* the container or resource has ended */
-    SCAL_MODIFIED,       /* a change during an iteration, or from inside a callback */
-    SCAL_TOO_DEEP,       /* past SCAL_MAX_DEPTH */
-    SCAL_READ_ONLY,      /* a write to a key or to an image */
-    SCAL_CORRUPT,        /* a damaged image */
-    SCAL_FILE_ERROR,     /* errno has the reason */
-    SCAL_CALLBACK_FAILED /* for a host's callback to return; scal passes it on */
+    SCAL_RELEASED,        /* the container or resource has ended */
+    SCAL_MODIFIED,        /* a change during an iteration, or from inside a callback */
+    SCAL_TOO_DEEP,        /* past SCAL_MAX_DEPTH */
+    SCAL_READ_ONLY,       /* a write to a key or to an image */
+    SCAL_CORRUPT,         /* a damaged image */
+    SCAL_FILE_ERROR,      /* errno has the reason */
+    SCAL_CALLBACK_FAILED, /* for a host's callback to return; scal passes it on */
+    SCAL_MALFORMED        /* text that is not valid JSON */
 } scal_status;
 
 /* Receives text or bytes piece by piece. Any status but SCAL_OK stops the writing. */

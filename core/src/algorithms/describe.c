@@ -1,5 +1,6 @@
 /* A short picture of a container, for people. */
 #include "containers/building/text.h"
+#include "containers/reading/visitor.h"
 
 #include <stdio.h>
 
@@ -8,10 +9,10 @@ enum { SHOWN_ENTRIES = 20, SHOWN_IN_ALL = 100, SHOWN_LEVELS = 6, SHOWN_BYTES = 6
 struct picture {
     const scal_writer *writer;
     size_t entries_left;
-    size_t level;
+    struct visitor visitor;
 };
 
-static scal_status draw_container(struct picture *picture, const scal_container *container);
+_Static_assert(SHOWN_LEVELS + 1 <= VISITOR_OWN_LEVELS, "a picture needs no memory");
 
 static scal_status draw_text(const struct picture *picture, const char *text) {
     return write_bytes(picture->writer, text, strlen(text));
@@ -32,6 +33,21 @@ static scal_status draw_quoted(const struct picture *picture, scal_string string
     return draw_text(picture, string.length > SHOWN_BYTES ? "\"..." : "\"");
 }
 
+/* Draws all of a string; of any other container only the start, and goes into it. */
+static scal_status draw_container(struct picture *picture, const scal_value *container) {
+    struct view view;
+    if (scal_check(&container->as.container) != SCAL_OK) {
+        return draw_text(picture, "<released>");
+    }
+    TRY(view_open(&container->as.container, &view));
+    TRY(draw_text(picture, scal_kind_name(view_kind(&view))));
+    if (view.form == FORM_STRING) {
+        return draw_quoted(picture, view_text(&view));
+    }
+    TRY(draw_text(picture, "{"));
+    return visitor_enter(&picture->visitor, container);
+}
+
 static scal_status draw_value(struct picture *picture, const scal_value *value) {
     char text[NUMBER_TEXT_SIZE];
     switch (value->type) {
@@ -39,7 +55,7 @@ static scal_status draw_value(struct picture *picture, const scal_value *value) 
     case SCAL_VALUE_INTEGER:
     case SCAL_VALUE_FLOAT: return draw_text(picture, number_text(value, text).bytes);
     case SCAL_VALUE_STRING: return draw_quoted(picture, value->as.string);
-    case SCAL_VALUE_CONTAINER: return draw_container(picture, &value->as.container);
+    case SCAL_VALUE_CONTAINER: return draw_container(picture, value);
     case SCAL_VALUE_POINTER:
         (void)snprintf(text, sizeof text, "<%p>", value->as.pointer);
         return draw_text(picture, value->as.pointer != NULL ? text : "null");
@@ -56,51 +72,41 @@ static bool is_name(const scal_value *key) {
            string->bytes[0] > '9' && strspn(string->bytes, letters) == string->length;
 }
 
-static scal_status draw_entry(struct picture *picture, const struct view *view, size_t position) {
-    scal_entry entry;
-    TRY(view_read(view, position, &entry));
-    if (view_is(view, IS_MAP) && is_name(&entry.key)) {
-        TRY(draw_text(picture, entry.key.as.string.bytes));
-        TRY(draw_text(picture, " = "));
-    } else if (view_is(view, IS_MAP)) {
-        TRY(draw_text(picture, "["));
-        TRY(draw_value(picture, &entry.key));
-        TRY(draw_text(picture, "] = "));
+/* Ends the innermost container, of which `unshown` entries are left out. */
+static scal_status draw_end(struct picture *picture, size_t unshown) {
+    char text[NUMBER_TEXT_SIZE] = "}";
+    if (unshown != 0) {
+        (void)snprintf(text, sizeof text, "... %zu more}", unshown);
     }
-    return draw_value(picture, view_is(view, IS_SET) ? &entry.key : &entry.value);
+    TRY(draw_text(picture, text));
+    return visitor_leave(&picture->visitor);
 }
 
-static scal_status draw_entries(struct picture *picture, const struct view *view) {
-    size_t shown = 0;
-    for (size_t position = view_seek(view, 0); position != SCAL_NO_INDEX;
-         position = view_seek(view, position + 1), shown++) {
-        TRY(draw_text(picture, shown != 0 ? ", " : ""));
-        if (shown == SHOWN_ENTRIES || picture->entries_left == 0 || picture->level > SHOWN_LEVELS) {
-            char text[NUMBER_TEXT_SIZE];
-            (void)snprintf(text, sizeof text, "... %zu more", view->size - shown);
-            return draw_text(picture, text);
-        }
-        picture->entries_left--;
-        TRY(draw_entry(picture, view, position));
+static scal_status draw_step(struct picture *picture) {
+    struct level *level = picture->visitor.level;
+    bool *key_is_name = (bool *)level->notes;
+    scal_value value;
+    TRY(visitor_next(&picture->visitor, &value));
+    if (level->role == SCAL_ROLE_END) {
+        return draw_end(picture, 0);
     }
-    return SCAL_OK;
-}
-
-static scal_status draw_container(struct picture *picture, const scal_container *container) {
-    struct view view;
-    if (scal_check(container) != SCAL_OK) {
-        return draw_text(picture, "<released>");
+    if (level->role == SCAL_ROLE_VALUE) {
+        TRY(draw_text(picture, *key_is_name ? " = " : "] = "));
+        return draw_value(picture, &value);
     }
-    TRY(view_open(container, &view));
-    TRY(draw_text(picture, scal_kind_name(view_kind(&view))));
-    if (view.form == FORM_STRING) {
-        return draw_quoted(picture, view_text(&view));
+    size_t shown = level->count - 1;
+    TRY(draw_text(picture, shown != 0 ? ", " : ""));
+    if (shown == SHOWN_ENTRIES || picture->entries_left == 0 ||
+        picture->visitor.depth > SHOWN_LEVELS) {
+        return draw_end(picture, level->view.size - shown);
     }
-    TRY(draw_text(picture, "{"));
-    picture->level++;
-    TRY(draw_entries(picture, &view));
-    picture->level--;
-    return draw_text(picture, "}");
+    picture->entries_left--;
+    *key_is_name = level->role == SCAL_ROLE_KEY && is_name(&value);
+    if (*key_is_name) {
+        return draw_text(picture, value.as.string.bytes);
+    }
+    TRY(draw_text(picture, level->role == SCAL_ROLE_KEY ? "[" : ""));
+    return draw_value(picture, &value);
 }
 
 scal_status scal_describe(const scal_container *container, const scal_writer *writer) {
@@ -109,6 +115,12 @@ scal_status scal_describe(const scal_container *container, const scal_writer *wr
     if (view.form == FORM_STRING) {
         return write_bytes(writer, view_text(&view).bytes, view.size);
     }
-    struct picture picture = {writer, SHOWN_IN_ALL, 0};
-    return draw_container(&picture, container);
+    struct picture picture = {.writer = writer, .entries_left = SHOWN_IN_ALL};
+    scal_value root = scal_nested(container);
+    visitor_start(&picture.visitor, NULL);
+    scal_status status = draw_container(&picture, &root);
+    while (status == SCAL_OK && picture.visitor.level != NULL) {
+        status = draw_step(&picture);
+    }
+    return visitor_end(&picture.visitor, status);
 }

@@ -79,9 +79,7 @@ static scal_status append_keys(struct draft *draft, const struct signature *sign
     return SCAL_OK;
 }
 
-/* Not inlined, so that the signature is not on the stack at every level of the recursion. */
-NOINLINE scal_status draft_shape(struct draft *draft, const struct view *source,
-                                 struct head *head) {
+scal_status draft_shape(struct draft *draft, const struct view *source, struct head *head) {
     struct signature signature;
     signature.length = 0;
     TRY(source->size <= RECORD_FIELDS ? sign(source, &signature) : SCAL_OK);

@@ -9,7 +9,6 @@ core_sources += files(
   'load.c',
   'reader.c',
   'search.c',
-  'trail.c',
   'verify.c',
   'write.c',
 )

@@ -53,6 +53,7 @@ const char *scal_status_name(scal_status status) {
         [SCAL_CORRUPT] = "corrupt",
         [SCAL_FILE_ERROR] = "file error",
         [SCAL_CALLBACK_FAILED] = "callback failed",
+        [SCAL_MALFORMED] = "malformed",
     };
     return (size_t)status < COUNT_OF(names) ? names[status] : "unknown status";
 }

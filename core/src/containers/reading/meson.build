@@ -4,4 +4,7 @@ core_sources += files(
   'hash.c',
   'order.c',
   'view.c',
+  'visitor.c',
+  'visitor_path.c',
+  'visitor_public.c',
 )

@@ -1,7 +1,10 @@
--- Adds luassert assertions about memory, and prints containers readably when an assertion fails.
+-- Adds luassert assertions about memory, makes `same` look inside containers, and prints
+-- containers readably when an assertion fails.
 local luassert = require "luassert"
+local namespaces = require "luassert.namespaces"
 local say = require "say"
 local scal = require "scal"
+local util = require "luassert.util"
 
 ---@param value any
 ---@return boolean
@@ -203,6 +206,35 @@ register("survives_allocation_failures", function(block, setup)
   local fault = find_fatal_failure(block, setup)
   return fault == nil, fault
 end, "Expected the block to survive each failure, but %s.", "Expected some failure to do harm.")
+
+---Puts tables in the place of containers, unless two containers are equal as they stand. That test
+---comes first because it can match keys that are containers, and sets in any order.
+---@param left any
+---@param right any
+---@return any left
+---@return any right
+local function comparable(left, right)
+  if is_container(left) and is_container(right) and left == right then return true, true end
+  return is_container(left) and scal.totable(left) or left,
+    is_container(right) and scal.totable(right) or right
+end
+
+-- luassert calls this for each level of two tables, and for the arguments of spies.
+local deepcompare = util.deepcompare
+function util.deepcompare(left, right, ...)
+  left, right = comparable(left, right)
+  return deepcompare(left, right, ...)
+end
+
+-- `same` itself gets that far only when it is given two tables.
+local same = namespaces.assertion.same
+luassert:register("assertion", "same", function(state, arguments, level)
+  local left, right = comparable(arguments[1], arguments[2])
+  if type(left) == type(right) and type(left) ~= "boolean" then
+    arguments[1], arguments[2] = left, right
+  end
+  return same.callback(state, arguments, level)
+end, same.positive_message, same.negative_message)
 
 luassert:add_formatter(function(value)
   if not is_container(value) then return nil end

@@ -1,6 +1,7 @@
 ---@meta scal.busted
 
----`require "scal.busted"` adds these assertions to luassert, and returns luassert.
+---`require "scal.busted"` adds these assertions to luassert, and returns luassert. It also makes
+---`assert.same` compare a container as `scal.totable` gives it, at any depth.
 ---@class luassert.internal
 local assert = {}
 

@@ -126,6 +126,47 @@ describe("assert.survives_allocation_failures", function()
   end)
 end)
 
+describe("assert.same", function()
+  it("compares a container with a table by their contents, either way round", function()
+    assert.same({ hits = 0 }, scal.from({ hits = 0 }))
+    assert.same(scal.deque({ 1, { 2 } }), { 1, { 2 } })
+    assert.same("abc", scal.string("abc"))
+    failure_of(function() assert.are_not.same({ hits = 0 }, scal.from({ hits = 0 })) end)
+    for _, other in ipairs({ { hits = 1 }, { hits = 0, more = 1 }, {}, 0, true }) do
+      assert.are_not.same(other, scal.from({ hits = 0 }))
+      assert.are_not.same(scal.from({ hits = 0 }), other)
+    end
+  end)
+
+  it("does so at any depth, through references too", function()
+    local function nest(last)
+      return { rows = { scal.vector({ scal.ref({ tags = scal.set({ "b", last }) }) }) } }
+    end
+    assert.same({ rows = { { { tags = { "a", "b" } } } } }, nest("a"))
+    assert.same(nest("a"), nest("a"))
+    assert.are_not.same(nest("a"), nest("c"))
+  end)
+
+  it("matches equal containers whose keys are containers, or in another order", function()
+    local function keyed() return scal.map({ [scal.tuple({ 1, 2 })] = "a" }) end
+    assert.same(keyed(), keyed())
+    assert.same({ keyed() }, { keyed() })
+    assert.same({ scal.unordered_set({ 1, 2 }) }, { scal.unordered_set({ 2, 1 }) })
+  end)
+
+  it("serves spies, shows what differs, and refuses a container that has ended", function()
+    local listener = spy.new(function() end)
+    listener(scal.from({ id = 7 }))
+    assert.spy(listener).was.called_with({ id = 7 })
+    assert.matches("*[hits] = 1", failure_of(function()
+      assert.same({ hits = 0 }, scal.from({ hits = 1 }))
+    end), 1, true)
+    local ended = scal.vector()
+    ended:close()
+    assert.matches("scal: released", failure_of(function() assert.are_not.same({}, ended) end))
+  end)
+end)
+
 describe("scal.busted", function()
   it("prints containers in a failed assertion", function()
     local arena = scal.arena({ name = "frame" })

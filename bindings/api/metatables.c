@@ -3,6 +3,8 @@
 
 #include "api/functions.h"
 #include "runtime/cleanup.h"
+#include "runtime/error.h"
+#include "runtime/lifecycle.h"
 
 /* The stack while a metatable is filled. */
 enum { RUNTIME = 1, METATABLE, METHODS };
@@ -51,7 +53,7 @@ static void define(lua_State *L, enum userdata_type type, const char *name,
     lua_setfield(L, METATABLE, "__close");
 }
 
-/* The same for a userdata that has a cleanup. */
+/* As define(), for a userdata whose __gc must run its cleanup. */
 static void define_finalizable(lua_State *L, enum userdata_type type, const char *name,
                                const luaL_Reg *functions, const luaL_Reg *more_functions) {
     define(L, type, name, functions, more_functions);
@@ -77,7 +79,7 @@ static int set_up(lua_State *L) {
     define_finalizable(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
     define(L, USERDATA_LEASED_HANDLE, "scal.container", container_functions, NULL);
     runtime->methods = luaL_ref(L, LUA_REGISTRYINDEX);
-    runtime_publish(L, RUNTIME);
+    runtime_start(L, RUNTIME);
     return 0;
 }
 

@@ -36,6 +36,14 @@ static void replace_by_copy(struct call *call, const struct handle *handle, int 
     lua_replace(call->L, index);
 }
 
+/* The handle at `index`, or the one inside a scal.give(...) there; else NULL. */
+static const struct handle *returned_handle(const struct call *call, int index) {
+    if (userdata_type(call->L, call->runtime, index) == USERDATA_GIVE) {
+        return given_handle(call->L, index);
+    }
+    return handle_test(call->L, call->runtime, index);
+}
+
 /* Runs when the function has returned, after a yield too. The arena closes as this returns. */
 static int finish(lua_State *L, int status, lua_KContext context) {
     (void)status;
@@ -44,7 +52,7 @@ static int finish(lua_State *L, int status, lua_KContext context) {
     int last = lua_gettop(L);
     luaL_checkstack(L, LUA_MINSTACK, NULL);
     for (int index = ARENA + 1; index <= last; index++) {
-        const struct handle *handle = handle_test(L, call.runtime, index);
+        const struct handle *handle = returned_handle(&call, index);
         if (handle != NULL &&
             ends_with(handle_container(handle), argument_resource(&call, ARENA))) {
             replace_by_copy(&call, handle, index);

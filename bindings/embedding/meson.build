@@ -1,5 +1,4 @@
 binding_sources += files(
-  'alloc.c',
   'containers.c',
   'crossing.c',
   'resources.c',

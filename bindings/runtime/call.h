@@ -12,6 +12,7 @@
 #define SCAL_CALL_H
 
 #include "runtime/collector.h"
+#include "runtime/protect.h"
 
 struct call {
     lua_State *L;
@@ -54,9 +55,5 @@ static inline int call_end(const struct call *call, int results) {
     collector_charge(call->L, call->runtime);
     return results;
 }
-
-/* Runs `function` with the light userdata `data` and the `arguments` values on top of the stack.
- * Returns false with the error on the stack, so that the caller can clean up before it raises. */
-bool call_protected(lua_State *L, lua_CFunction function, void *data, int arguments, int results);
 
 #endif

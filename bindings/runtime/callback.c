@@ -1,7 +1,7 @@
 #include "runtime/callback.h"
 
-#include "runtime/call.h"
 #include "runtime/error.h"
+#include "runtime/protect.h"
 #include "runtime/push.h"
 #include "runtime/read.h"
 #include "runtime/userdata.h"
@@ -56,7 +56,7 @@ static int pass_references(lua_State *L, struct invocation *invocation) {
     int passed = 0;
     for (size_t index = 0; index < COUNT_OF(invocation->arguments); index++) {
         const struct reference *reference = reference_in(&invocation->arguments[index]);
-        if (reference != NULL && reference->index != 0) {
+        if (reference != NULL && !reference_is_kept(reference)) {
             lua_pushvalue(reference->thread, reference->index);
             lua_xmove(reference->thread, L, 1);
             invocation->on_stack[index] = (struct reference){L, FUNCTION_SLOT + ++passed};
@@ -68,9 +68,13 @@ static int pass_references(lua_State *L, struct invocation *invocation) {
 
 /* Takes the error from the stack, and keeps it for the script whose call this was. */
 static scal_status fail_with_error(lua_State *L, struct runtime *runtime) {
+    /* Lua marks a refused yield by nothing but its message, which has no position before it. */
+    const char *refused_yield = L == runtime->main_thread
+                                    ? "attempt to yield from outside a coroutine"
+                                    : "attempt to yield across a C-call boundary";
     const char *message = lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "no message";
     scal_status status = SCAL_CALLBACK_FAILED;
-    if (strncmp(message, "attempt to yield", strlen("attempt to yield")) == 0) {
+    if (strcmp(message, refused_yield) == 0) {
         status = scal_fail(SCAL_BAD_ARGUMENT, "a callback cannot yield (%s)", message);
     } else {
         (void)scal_fail(status, "a Lua callback failed: %s", message);

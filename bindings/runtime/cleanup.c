@@ -10,6 +10,7 @@ static struct cleanup *allocate_cleanup(const struct runtime *runtime) {
 struct cleanup *finalizable_add_cleanup(lua_State *L, struct runtime *runtime,
                                         struct finalizable *finalizable,
                                         void (*release)(struct cleanup *)) {
+    ASSERT(release != NULL);
     runtime_check(L, runtime);
     collector_charge_cleanup(L, runtime);
     struct cleanup *cleanup = allocate_cleanup(runtime);
@@ -49,6 +50,7 @@ struct cleanup *finalizable_check(lua_State *L, const struct runtime *runtime, i
 }
 
 static void cleanup_run(struct runtime *runtime, struct cleanup *cleanup) {
+    ASSERT(!ring_is_empty(&cleanup->link)); /* it has not run before */
     ring_remove(&cleanup->link);
     cleanup->release(cleanup);
     scal_deallocate(runtime->metadata, cleanup, sizeof *cleanup, _Alignof(struct cleanup));
@@ -69,7 +71,10 @@ static int finalize(lua_State *L) {
     if (finalizable == NULL) {
         raise_type(L, 1, "__gc", "a userdata of its own");
     }
+    size_t footprint = heap_footprint(runtime);
+    size_t references = runtime->reference_count;
     finalizable_end(runtime, finalizable);
+    collector_note_finalizer(runtime, footprint, references);
     return 0;
 }
 
@@ -80,6 +85,8 @@ void finalizable_push_gc(lua_State *L, int runtime_index, enum userdata_type typ
 }
 
 void cleanups_run_all(struct runtime *runtime) {
+    /* Userdata still point at these cleanups; finalizable_cleanup() hides them from here on. */
+    ASSERT(!runtime->is_open);
     while (!ring_is_empty(&runtime->cleanups)) {
         cleanup_run(runtime, CONTAINER_OF(runtime->cleanups.previous, struct cleanup, link));
     }

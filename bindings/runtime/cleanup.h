@@ -1,5 +1,12 @@
-/* A cleanup is what a userdata owns in the core: a hold, a reference, a lease or a cursor. It lies
- * outside the userdata, which Lua may free unfinalized, so the runtime can always let it go. */
+/* A cleanup is what must be let go in the core when a userdata dies: a hold on a container, a
+ * reference to a resource or an allocator, a lease or a cursor.
+ *
+ *     userdata (Lua's memory)      cleanup (the runtime's memory)
+ *     | struct finalizable --------> | release(), and what it releases | <-- runtime->cleanups
+ *
+ * Lua sometimes frees a userdata without calling its finalizer. So the cleanup lies outside the
+ * userdata, on a list, and the runtime runs all that are left when the state closes. Each cleanup
+ * runs exactly once. */
 #ifndef SCAL_CLEANUP_H
 #define SCAL_CLEANUP_H
 
@@ -18,37 +25,33 @@ struct cleanup {
     };
 };
 
-/* The start of every userdata that has a cleanup. */
-struct finalizable {
-    struct cleanup *cleanup; /* NULL once dropped */
-};
-
 /* Gives a userdata an empty cleanup, for the core to fill. May run finalizers. */
 struct cleanup *finalizable_add_cleanup(lua_State *L, struct runtime *runtime,
                                         struct finalizable *finalizable,
                                         void (*release)(struct cleanup *));
 
-/* Both in one, for a userdata that is nothing but an owner. */
+/* Pushes a userdata that is nothing but a struct finalizable, and gives it an empty cleanup. */
 struct cleanup *finalizable_push(lua_State *L, struct runtime *runtime, enum userdata_type type,
                                  void (*release)(struct cleanup *));
 
-/* The cleanup, or NULL if it has been dropped. */
+/* The cleanup, or NULL if it has run. */
 static inline struct cleanup *finalizable_cleanup(const struct runtime *runtime,
                                                   const struct finalizable *finalizable) {
     return runtime->is_open ? finalizable->cleanup : NULL;
 }
 
 /* The cleanup of the argument at `index`. Raises an error that names `subject` and `wanted` if that
- * is not of `type`, and `released` if the cleanup has been dropped. */
+ * is not of `type`, and `released` if the cleanup has run. */
 struct cleanup *finalizable_check(lua_State *L, const struct runtime *runtime, int index,
                                   enum userdata_type type, const char *subject, const char *wanted);
 
-/* Harmless on an owner that has no cleanup. */
+/* Runs the cleanup, unless it has run already. */
 void finalizable_end(struct runtime *runtime, struct finalizable *finalizable);
 
-/* Pushes the __gc of `type`, which drops the cleanup. The runtime is at `runtime_index`. */
+/* Pushes the __gc of `type`, which runs the cleanup. The runtime is at `runtime_index`. */
 void finalizable_push_gc(lua_State *L, int runtime_index, enum userdata_type type);
 
+/* Runs every cleanup that is left, newest first, once the runtime has closed. */
 void cleanups_run_all(struct runtime *runtime);
 
 #endif

@@ -1,6 +1,6 @@
 #include "runtime/error.h"
 
-#include "runtime/handle.h"
+#include "runtime/userdata.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -34,19 +34,15 @@ void raise_error(lua_State *L, scal_status status, const char *format, ...) {
     raise_again(L);
 }
 
+void runtime_check(lua_State *L, const struct runtime *runtime) {
+    if (UNLIKELY(!runtime->is_open)) {
+        raise_error(L, SCAL_RELEASED, "the Lua state is closing, and its heap has ended");
+    }
+}
+
 void raise_again(lua_State *L) {
     lua_error(L);
     __builtin_unreachable();
-}
-
-static const char *describe_container(lua_State *L, const struct handle *handle) {
-    scal_kind kind = scal_last_kind(&handle->container);
-    const char *name = scal_kind_name(kind);
-    if (name == NULL) {
-        return "a container";
-    }
-    return lua_pushfstring(L, "%s %s%s", name[0] == 'u' ? "an" : "a", name,
-                           kind == SCAL_STRING ? " container" : "");
 }
 
 static const char *describe_userdata(lua_State *L, int index) {
@@ -59,7 +55,12 @@ static const char *describe_userdata(lua_State *L, int index) {
     const struct runtime *runtime = runtime_find(L);
     lua_pop(L, 1);
     enum userdata_type type = runtime != NULL ? userdata_type(L, runtime, index) : USERDATA_FOREIGN;
-    return is_handle_type(type) ? describe_container(L, lua_touserdata(L, index)) : names[type];
+    if (!is_handle_type(type)) {
+        return names[type];
+    }
+    scal_kind kind = scal_last_kind(&((const struct handle *)lua_touserdata(L, index))->container);
+    /* "a string" alone would read as one of Lua's. */
+    return kind == SCAL_STRING ? "a string container" : scal_kind_phrase(kind);
 }
 
 static const char *describe(lua_State *L, int index) {

@@ -1,7 +1,7 @@
 #include "runtime/handle.h"
 
-#include "runtime/call.h"
 #include "runtime/error.h"
+#include "runtime/protect.h"
 
 const scal_container ended_container;
 
@@ -35,11 +35,14 @@ scal_container *handle_prepare(lua_State *L, struct runtime *runtime) {
 
 void handle_complete(lua_State *L, int index) {
     struct handle *handle = lua_touserdata(L, index);
+    ASSERT(handle->kept_by == &handle->finalizable && handle->finalizable.cleanup != NULL);
+    ASSERT(handle->finalizable.cleanup->release == release_hold);
     handle->container = handle->finalizable.cleanup->container;
 }
 
 /* Pushes a handle that is covered by the lease on top of the stack. */
 static void wrap_in_lease(lua_State *L, struct runtime *runtime, scal_container container) {
+    ASSERT(userdata_type(L, runtime, -1) == USERDATA_LEASE);
     scal_lease_cover(&container);
     struct handle *handle = push_blank(L, runtime, USERDATA_LEASED_HANDLE);
     handle->kept_by = lua_touserdata(L, -2);
@@ -48,7 +51,7 @@ static void wrap_in_lease(lua_State *L, struct runtime *runtime, scal_container 
     lua_setiuservalue(L, -2, 1);
 }
 
-/* Pushes the table of leases, and a new lease that it now has. */
+/* Pushes the table of leases, and then a new lease, which it enters in that table. */
 static void push_new_lease(lua_State *L, struct runtime *runtime, scal_resource *resource) {
     push_from_registry(L, runtime->leases);
     finalizable_push(L, runtime, USERDATA_LEASE, release_lease)->resource = resource;

@@ -1,29 +1,25 @@
-/* The userdata through which a script sees a container. */
+/* A handle is the userdata through which a script sees a container. It keeps that container from
+ * being freed, in one of two ways:
+ *
+ *     handle --> its own cleanup, which holds the container
+ *     leased handle --user value--> lease --> one cleanup, for all the elements of an arena
+ *
+ * The second needs no finalizer for each handle, and so is much cheaper. Either way the container
+ * may still be closed or reset, which the core finds out when it is given the handle. */
 #ifndef SCAL_RUNTIME_HANDLE_H
 #define SCAL_RUNTIME_HANDLE_H
 
 #include "runtime/cleanup.h"
 
-struct handle {
-    struct finalizable finalizable; /* holds the container, unless a lease covers it */
-    const struct finalizable
-        *kept_by; /* `finalizable`, or the lease, which is then the user value */
-    struct runtime *runtime;
-    const void *mark; /* &ended_container */
-    scal_container container;
-};
-
-/* What a handle stands for once its cleanup has gone. */
+/* What a handle stands for once the cleanup that kept its container has run. */
 extern const scal_container ended_container;
 
 static inline const scal_container *handle_container(const struct handle *handle) {
+    ASSERT(handle->mark == &ended_container);
+    ASSERT(handle->kept_by == &handle->finalizable || handle->finalizable.cleanup == NULL);
     return LIKELY(finalizable_cleanup(handle->runtime, handle->kept_by) != NULL)
                ? &handle->container
                : &ended_container;
-}
-
-static inline bool is_handle_type(enum userdata_type type) {
-    return type == USERDATA_HANDLE || type == USERDATA_LEASED_HANDLE;
 }
 
 /* The handle at `index`, or NULL. */
@@ -31,16 +27,25 @@ static inline struct handle *handle_test(lua_State *L, const struct runtime *run
     return is_handle_type(userdata_type(L, runtime, index)) ? lua_touserdata(L, index) : NULL;
 }
 
-/* The same for the first argument of __index and its like, and cheaper. A userdata whose bytes a
- * script can choose could pass it, but only the debug library can bring one there. */
+/* The handle inside the scal.give(...) at `index`, which keeps it alive. */
+static inline const struct handle *given_handle(lua_State *L, int index) {
+    lua_getiuservalue(L, index, 1);
+    const struct handle *handle = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    return handle;
+}
+
+/* As handle_test() for the first argument of __index and its like, and cheaper. A userdata whose
+ * bytes a script can choose could pass it, but only the debug library can bring one there. */
 static ALWAYS_INLINE struct handle *handle_test_receiver(lua_State *L) {
     struct handle *handle = lua_touserdata(L, 1);
     bool fits = handle != NULL && lua_rawlen(L, 1) == sizeof *handle;
     return LIKELY(fits && handle->mark == &ended_container) ? handle : NULL;
 }
 
-/* Pushes a handle that has ended, and returns the place for the held container that it is to own.
- * Made before the container, it cannot fail once there is something to lose. */
+/* Pushes a handle that stands for nothing yet, and returns the place where the core is to put a
+ * held container. The handle is made first so that nothing can fail once there is a container to
+ * lose. */
 scal_container *handle_prepare(lua_State *L, struct runtime *runtime);
 
 /* Brings the prepared handle at `index` to life, once that place is filled. */

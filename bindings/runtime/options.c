@@ -51,7 +51,6 @@ bool option_flag(const struct call *call, int index, const char *wanted, bool ab
     return lua_toboolean(call->L, index);
 }
 
-/* To the core 0 means the default, so the least is 1, which no block fits either. */
 static size_t option_bytes(const struct call *call, int index, const char *wanted) {
     if (lua_isnil(call->L, index)) {
         return 0;
@@ -61,7 +60,7 @@ static size_t option_bytes(const struct call *call, int index, const char *wante
         raise_error(call->L, SCAL_BAD_ARGUMENT, "%s needs %s, got %lld", call->name, wanted,
                     (long long)bytes);
     }
-    return size_max(argument_size(call, index), 1);
+    return argument_size(call, index);
 }
 
 void options_read_name_and_limit(const struct call *call, int first,
@@ -69,6 +68,7 @@ void options_read_name_and_limit(const struct call *call, int first,
     *options = (scal_resource_options){
         .name = lua_isnil(call->L, first) ? NULL : argument_text(call, first, "a string as 'name'"),
         .limit = option_bytes(call, first + 1, "a number of bytes as 'limit'"),
+        .flags = lua_isnil(call->L, first + 1) ? 0 : SCAL_ZERO_IS_A_LIMIT,
         /* Under a resource that the host lent, too, the records count against this state. */
         .home = call->runtime->heap,
     };
@@ -85,16 +85,17 @@ void options_read_resource(const struct call *call, int index, scal_resource_opt
                                  NULL};
     int first = options_spread(call, index, names, 0);
     options_read_name_and_limit(call, first, options);
-    if (is_arena) {
-        options->size = option_bytes(call, first + OWN_OPTION, "a number of bytes as 'size'");
+    if (is_arena && !lua_isnil(call->L, first + OWN_OPTION)) {
+        /* To the core 0 means the default, so the smallest chunk is asked for as 1. */
+        options->size =
+            size_max(option_bytes(call, first + OWN_OPTION, "a number of bytes as 'size'"), 1);
     } else if (is_tracker) {
         options->guard = option_flag(call, first + OWN_OPTION, "a boolean as 'guard'", false);
     }
 }
 
-/* Returns the comparator, if there is one, and reverses `*descending` for "descending". */
-static scal_predicate read_compare(const struct call *call, int index, struct callbacks *callbacks,
-                                   bool *descending) {
+scal_predicate options_read_compare(const struct call *call, int index, struct callbacks *callbacks,
+                                    bool *descending) {
     static const char wanted[] = "a function or \"descending\" as 'compare'";
     if (lua_isnil(call->L, index)) {
         return NULL;
@@ -167,7 +168,7 @@ void options_read_container(const struct call *call, int index, struct callbacks
     *callbacks = (struct callbacks){0};
     options->packing = read_packing(call, first + TYPE);
     options->over = read_over(call, first + OVER);
-    options->less = read_compare(call, first + COMPARE, callbacks, &options->descending);
+    options->less = options_read_compare(call, first + COMPARE, callbacks, &options->descending);
     if (read_function(call, first + HASH, CALLBACK_HASH, &callbacks->compare_or_hash)) {
         options->hash = callback_hash;
     }
@@ -186,7 +187,7 @@ void options_read_sort(const struct call *call, int index, struct callbacks *cal
     *options = (scal_sort_options){.state = callbacks};
     /* `compare` can stand alone, as it does for table.sort. */
     if (!lua_isnoneornil(call->L, index) && !lua_istable(call->L, index)) {
-        options->less = read_compare(call, index, callbacks, &options->descending);
+        options->less = options_read_compare(call, index, callbacks, &options->descending);
         return;
     }
     int first = options_spread(call, index, names, 0);
@@ -194,5 +195,5 @@ void options_read_sort(const struct call *call, int index, struct callbacks *cal
     options->descending = option_flag(call, first + DESCENDING, "a boolean as 'descending'", false);
     /* Every sort is stable. */
     (void)option_flag(call, first + STABLE, "a boolean as 'stable'", true);
-    options->less = read_compare(call, first + COMPARE, callbacks, &options->descending);
+    options->less = options_read_compare(call, first + COMPARE, callbacks, &options->descending);
 }

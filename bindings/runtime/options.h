@@ -20,6 +20,11 @@ void options_read_resource(const struct call *call, int index, scal_resource_opt
 void options_read_name_and_limit(const struct call *call, int first,
                                  scal_resource_options *options);
 
+/* Reads the option `compare`. Returns the comparator, if there is one, and reverses `*descending`
+ * for "descending". */
+scal_predicate options_read_compare(const struct call *call, int index, struct callbacks *callbacks,
+                                    bool *descending);
+
 /* The options of a container, and of a sort. They point into `callbacks` and `by`. */
 void options_read_container(const struct call *call, int index, struct callbacks *callbacks,
                             scal_options *options);

@@ -1,8 +1,8 @@
 #include "runtime/push.h"
 
-#include "runtime/call.h"
 #include "runtime/error.h"
 #include "runtime/handle.h"
+#include "runtime/protect.h"
 #include "runtime/reference.h"
 
 enum { COPIED_STRING_MAX = 256 };

@@ -13,10 +13,7 @@ static scal_value read_userdata(lua_State *L, int index, struct reference *stora
         return scal_nested(handle_container(lua_touserdata(L, index)));
     }
     if (type == USERDATA_GIVE) {
-        lua_getiuservalue(L, index, 1);
-        const struct handle *handle = lua_touserdata(L, -1);
-        lua_pop(L, 1);
-        return scal_give(scal_nested(handle_container(handle)));
+        return scal_give(scal_nested(handle_container(given_handle(L, index))));
     }
     return reference_value(L, index, type == USERDATA_REF, storage);
 }

@@ -1,7 +1,9 @@
 #include "runtime/reference.h"
 
-#include "runtime/call.h"
+#include "runtime/protect.h"
 #include "runtime/userdata.h"
+
+#include <limits.h>
 
 /* The side thread always has room on its stack, and the registry is the same for every thread. */
 struct runtime *reference_runtime(const struct reference *reference) {
@@ -13,8 +15,8 @@ struct runtime *reference_runtime(const struct reference *reference) {
 /* Pushes the value on the reference's own thread. */
 static void fetch(const struct reference *reference) {
     lua_State *thread = reference->thread;
-    if (reference->index == 0) {
-        lua_rawgetp(thread, SIDE_REFERENCES, reference);
+    if (reference_is_kept(reference)) {
+        lua_rawgeti(thread, SIDE_REFERENCES, -reference->index);
     } else if (userdata_type(thread, reference_runtime(reference), reference->index) ==
                USERDATA_REF) {
         lua_getiuservalue(thread, reference->index, 1);
@@ -24,7 +26,7 @@ static void fetch(const struct reference *reference) {
 }
 
 static const void *identity_of(const struct reference *reference) {
-    if (reference->index == 0) {
+    if (reference_is_kept(reference)) {
         return ((const struct kept_reference *)reference)->identity;
     }
     fetch(reference);
@@ -33,9 +35,32 @@ static const void *identity_of(const struct reference *reference) {
     return identity;
 }
 
-static int store(lua_State *side_thread) {
-    lua_rawsetp(side_thread, 2, lua_touserdata(side_thread, 1));
+static int append(lua_State *side_thread) {
+    const struct runtime *runtime = lua_touserdata(side_thread, 1);
+    lua_rawseti(side_thread, 2, runtime->reference_slots + 1);
     return 0;
+}
+
+/* Moves the value on top of the side thread's stack into the table. Returns its slot, or 0. */
+static int store(struct runtime *runtime) {
+    lua_State *side_thread = runtime->side_thread;
+    int slot = runtime->free_reference_slot;
+    if (slot != 0) {
+        lua_rawgeti(side_thread, SIDE_REFERENCES, slot);
+        ASSERT(lua_isinteger(side_thread, -1));
+        runtime->free_reference_slot = (int)lua_tointeger(side_thread, -1);
+        lua_pop(side_thread, 1);
+        lua_rawseti(side_thread, SIDE_REFERENCES, slot);
+        return slot;
+    }
+    lua_pushvalue(side_thread, SIDE_REFERENCES);
+    lua_insert(side_thread, -2);
+    if (runtime->reference_slots == INT_MAX ||
+        !call_protected(side_thread, append, runtime, 2, 0)) {
+        lua_settop(side_thread, SIDE_ERROR);
+        return 0;
+    }
+    return ++runtime->reference_slots;
 }
 
 scal_status reference_keep(struct kept_reference *kept, const struct reference *source) {
@@ -44,28 +69,32 @@ scal_status reference_keep(struct kept_reference *kept, const struct reference *
         return SCAL_OK;
     }
     struct runtime *runtime = reference_runtime(source);
-    lua_State *side_thread = runtime->side_thread;
     kept->identity = identity_of(source);
-    lua_pushvalue(side_thread, SIDE_REFERENCES);
     fetch(source);
-    lua_xmove(source->thread, side_thread, 1);
-    if (!call_protected(side_thread, store, kept, 2, 0)) {
-        lua_pop(side_thread, 1);
+    lua_xmove(source->thread, runtime->side_thread, 1);
+    int slot = store(runtime);
+    if (slot == 0) {
         return scal_fail(SCAL_NO_MEMORY, "Lua has no room to keep one more value alive");
     }
-    kept->reference.thread = side_thread;
+    kept->reference = (struct reference){runtime->side_thread, -slot};
     ring_insert(&runtime->references, &kept->link);
+    runtime->reference_count++;
     return SCAL_OK;
 }
 
 void reference_drop(struct kept_reference *kept) {
-    lua_State *side_thread = kept->reference.thread;
-    if (side_thread != NULL) {
-        lua_pushnil(side_thread);
-        lua_rawsetp(side_thread, SIDE_REFERENCES, kept);
-        ring_remove(&kept->link);
-        kept->reference.thread = NULL;
+    if (kept->reference.thread == NULL) {
+        return;
     }
+    struct runtime *runtime = reference_runtime(&kept->reference);
+    int slot = -kept->reference.index;
+    ASSERT(slot >= 1 && slot <= runtime->reference_slots && runtime->reference_count != 0);
+    lua_pushinteger(runtime->side_thread, runtime->free_reference_slot);
+    lua_rawseti(runtime->side_thread, SIDE_REFERENCES, slot);
+    runtime->free_reference_slot = slot;
+    runtime->reference_count--;
+    ring_remove(&kept->link);
+    kept->reference.thread = NULL;
 }
 
 void references_detach_all(struct runtime *runtime) {
@@ -79,7 +108,7 @@ scal_status reference_push(lua_State *L, const struct runtime *runtime,
     if (reference->thread == NULL) {
         return scal_fail(SCAL_RELEASED, "this value belonged to a Lua state that has been closed");
     }
-    if (reference->index == 0 && reference->thread != runtime->side_thread) {
+    if (reference_is_kept(reference) && reference->thread != runtime->side_thread) {
         return scal_fail(SCAL_BAD_ARGUMENT, "this value belongs to another Lua state");
     }
     fetch(reference);
@@ -113,6 +142,7 @@ static const scal_type userdata_reference_type = REFERENCE_TYPE("a userdata");
 static const scal_type table_type = REFERENCE_TYPE("a table reference");
 
 scal_value reference_value(lua_State *L, int index, bool is_ref, struct reference *storage) {
+    ASSERT(index > 0);
     *storage = (struct reference){L, index};
     switch (lua_type(L, index)) {
     case LUA_TFUNCTION: return scal_object(&function_type, storage);

@@ -1,18 +1,28 @@
 /* Lua values that containers hold by reference: functions, coroutines, userdata and scal.ref(t).
- * To the core each is an object whose hooks keep the value in a table of the runtime. */
+ * To the core each is an object whose hooks keep the value alive, in a slot of one Lua table:
+ *
+ *     slot:   1     2     3     4         free_reference_slot = 4
+ *     value:  f     0     g     2         a vacant slot has the number of the next, or 0
+ *
+ * No slot ever goes back to nil, so the table stays an array that Lua never has to rehash, and
+ * keeping or dropping a value is O(1). */
 #ifndef SCAL_REFERENCE_H
 #define SCAL_REFERENCE_H
 
 #include "runtime/runtime.h"
 
-/* Where a value is: on the stack of the function that is running, or else in the side thread's
- * table. */
+/* Where a value is: on the stack of the function that is running, or else in the table, which lies
+ * on the side thread's stack. */
 struct reference {
     lua_State *thread; /* NULL for no value, and once the state has closed */
-    int index;         /* 0 in the table */
+    int index;         /* on that thread's stack; or, if negative, minus the slot in the table */
 };
 
-/* The core's copy of a reference. Its address is the key in that table. */
+static inline bool reference_is_kept(const struct reference *reference) {
+    return reference->index < 0;
+}
+
+/* The core's copy of a reference, which is always in the table. */
 struct kept_reference {
     struct reference reference;
     const void *identity;

@@ -1,7 +1,7 @@
 #include "runtime/resource.h"
 
-#include "runtime/call.h"
 #include "runtime/error.h"
+#include "runtime/protect.h"
 
 /* A reference that is kept while its userdata is made. */
 struct wrapping {

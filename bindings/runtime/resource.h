@@ -4,8 +4,9 @@
 
 #include "runtime/cleanup.h"
 
-/* Lets scripts reset and close `resource`. The heap names the owner: it outlives the resources that
- * scripts made, whereas a later state may get the runtime's address. */
+/* Lets this state's scripts reset and close `resource`. The mark is the address of the state's
+ * heap, which lives as long as those resources do. The runtime's own address could go to a later
+ * state. */
 static inline void resource_own(const struct runtime *runtime, scal_resource *resource) {
     scal_resource_set_owner(resource, runtime->heap);
 }

@@ -4,7 +4,11 @@
  * raise an error, which skips the rest of a C function. Three rules deal with both, everywhere:
  * - Reading arguments never allocates, so what was read is still good when the core is called.
  * - The core never sees a Lua error: callbacks run protected, and fail with a status.
- * - A result is held, or copied, before anything is allocated for it (push.c). */
+ * - A result is held, or copied, before anything is allocated for it (push.c).
+ *
+ * Even an allocation that runs no finalizer, such as a growing stack, may collect garbage when
+ * memory is short, and that clears weak tables. So a pointer into a Lua value is good only while
+ * the value is on a stack: being in a table is not enough. */
 #ifndef SCAL_RUNTIME_H
 #define SCAL_RUNTIME_H
 
@@ -33,13 +37,24 @@ enum userdata_type {
     USERDATA_FOREIGN /* and anything that is no full userdata */
 };
 
-/* The slots of the side thread's stack. */
+/* The slots of the side thread's stack: the table of references, and a callback's error. */
 enum { SIDE_REFERENCES = 1, SIDE_ERROR };
 
 struct text {
     char *bytes;
     size_t length;
     size_t capacity;
+};
+
+/* What Lua's collector has been told, and what it has done about it; see collector.c. */
+struct collector_account {
+    size_t floor, ceiling;  /* there is nothing to do while the footprint stays between them */
+    size_t paid;            /* the footprint that the collector has been charged for */
+    size_t survived;        /* the footprint that the last full cycle left */
+    size_t least_lua_bytes; /* an estimate of the live part of Lua's own heap, or 0 */
+    unsigned cleanups_unpaid;
+    bool has_let_values_go; /* a finalizer has dropped references */
+    bool is_collecting;     /* scal has started a full collection, which has not returned */
 };
 
 struct runtime {
@@ -50,15 +65,14 @@ struct runtime {
     lua_State *side_thread; /* an idle thread: its stack can be used at any moment */
     scal_resource *heap;
     scal_resource *metadata; /* the binding's own memory, kept out of the heap's figures */
+    struct state_allocator *allocator; /* what both draw on; see heap.c */
+    struct collector_account account;
 
-    /* The collector is charged when the heap's footprint leaves this range. */
-    size_t footprint_floor;
-    size_t footprint_ceiling;
-    size_t footprint_paid;
-    unsigned cleanups_unpaid;
-
-    struct ring cleanups;
-    struct ring references;
+    struct ring cleanups;   /* that have not run yet */
+    struct ring references; /* the Lua values that the core keeps alive */
+    size_t reference_count;
+    int reference_slots;     /* the length of the table that holds those values */
+    int free_reference_slot; /* the first of its vacant slots, or 0 */
     struct text text;
 
     const void *metatable_addresses[USERDATA_FOREIGN];
@@ -77,14 +91,8 @@ static inline struct runtime *runtime_of(lua_State *L) {
 /* Pushes the state's runtime and returns it; or pushes nil and returns NULL. Never allocates. */
 struct runtime *runtime_find(lua_State *L);
 
-/* Pushes a new runtime, which has no metatables yet. */
-struct runtime *runtime_create(lua_State *L);
-
 /* Makes the complete runtime at `index` the one that runtime_find() finds. */
 void runtime_publish(lua_State *L, int index);
-
-/* Raises `released` once the state is closing. */
-void runtime_check(lua_State *L, const struct runtime *runtime);
 
 /* Sets `functions`, with the runtime as their upvalue, in the table on top of the stack. */
 void runtime_set_functions(lua_State *L, const luaL_Reg *functions);

@@ -4,6 +4,24 @@
 
 #include "runtime/runtime.h"
 
+/* The start of every userdata that has a cleanup (cleanup.h). */
+struct finalizable {
+    struct cleanup *cleanup; /* NULL once it has run */
+};
+
+/* The userdata of a container (handle.h). */
+struct handle {
+    struct finalizable finalizable;    /* has no cleanup in a leased handle */
+    const struct finalizable *kept_by; /* `finalizable`, or else the lease */
+    struct runtime *runtime;
+    const void *mark; /* &ended_container, which no other userdata has in this place */
+    scal_container container;
+};
+
+static inline bool is_handle_type(enum userdata_type type) {
+    return type == USERDATA_HANDLE || type == USERDATA_LEASED_HANDLE;
+}
+
 /* The type that the metatable on top of the stack stands for. */
 static ALWAYS_INLINE enum userdata_type metatable_type(lua_State *L,
                                                        const struct runtime *runtime) {

@@ -116,6 +116,43 @@ TEST(a_lua_alloc_is_a_resource) {
     lua_close(L);
 }
 
+/* A host's cap, around the allocator that the state had. */
+struct cap {
+    lua_Alloc allocate;
+    void *context;
+    ptrdiff_t room;
+};
+
+static void *capped(void *context, void *block, size_t old_size, size_t new_size) {
+    struct cap *cap = context;
+    ptrdiff_t growth = (ptrdiff_t)new_size - (ptrdiff_t)(block != NULL ? old_size : 0);
+    if (growth > cap->room) {
+        return NULL;
+    }
+    cap->room -= growth;
+    return cap->allocate(cap->context, block, old_size, new_size);
+}
+
+TEST(a_cap_that_is_set_after_loading_covers_scal) {
+    lua_State *L = luaL_newstate();
+    open_libraries(L);
+    assert_runs(L, "early = scal.vector{ 1 }");
+    struct cap cap = {.room = 4 << 20};
+    cap.allocate = lua_getallocf(L, &cap.context);
+    lua_setallocf(L, capped, &cap);
+    assert_raises(L, "early:resize(1e6)", "scal: no memory");
+    assert_raises(L, "scal.arena():vector():resize(1e6)", "scal: no memory");
+
+    /* What outlives the state goes back through the allocator that it came from. */
+    assert_runs(L, "early:resize(1e5); return early");
+    scal_container kept;
+    assert_ok(scal_lua_take(L, -1, &kept));
+    lua_close(L);
+    ptrdiff_t room = cap.room;
+    scal_release(&kept);
+    assert_true(cap.room - room > 1000000);
+}
+
 TEST(each_module_opens_alone_with_no_file_and_no_global) {
     static const luaL_Reg modules[] = {
         {"scal", luaopen_scal}, {"scal.image", luaopen_scal_image}, {"scal.ffi", luaopen_scal_ffi}};
@@ -145,6 +182,7 @@ int main(void) {
         CASE(no_state_starts_on_a_resource_that_cannot_serve),
         CASE(nobody_can_end_the_resource_under_a_state),
         CASE(a_lua_alloc_is_a_resource),
+        CASE(a_cap_that_is_set_after_loading_covers_scal),
         CASE(each_module_opens_alone_with_no_file_and_no_global),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

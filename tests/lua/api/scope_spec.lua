@@ -50,6 +50,16 @@ describe("scal.scope", function()
     end
   end)
 
+  it("returns a copy for a scal.give of what would end with the arena", function()
+    local outside = scal.vector({ 3 })
+    local copy, given = scal.scope(function(arena)
+      return scal.give(arena:from({ 1, { 2 } })), scal.give(outside)
+    end)
+    assert.same({ 1, { 2 } }, copy:totable())
+    assert.lives_in(scal.heap, copy)
+    assert.same({ { { 3 } }, 0 }, { scal.vector({ given }):totable(), #outside })
+  end)
+
   it("returns other containers as they are, even ended ones", function()
     local pool <close> = scal.pool()
     local elsewhere, ended = scal.scoped(pool, scal.heap):vector({ 1 }), scal.vector()

@@ -90,6 +90,22 @@ describe("the error of a callback reaches the caller, and nothing changes,", fun
   end)
 end)
 
+describe("a callback's own error that speaks of yielding", function()
+  local function sort_with(misdeed) return pcall(scal.sort, scal.vector({ 2, 1 }), misdeed) end
+
+  it("is passed on unchanged, inside a coroutine or outside", function()
+    local own = "attempt to yield more than the field has"
+    local function raise() error(own, 0) end
+    assert.same({ false, own }, { sort_with(raise) })
+    assert.same({ false, own }, { coroutine.wrap(sort_with)(raise) })
+  end)
+
+  it("differs from a real yield outside a coroutine", function()
+    assert.matches("scal: bad argument: a callback cannot yield",
+      select(2, sort_with(coroutine.yield)))
+  end)
+end)
+
 describe("a yield is refused, and nothing changes, in a callback", function()
   for_each_user_of_callbacks(function() coroutine.yield() end, function(scene)
     require_that(check.tag_of(scene.failure) == "bad argument"

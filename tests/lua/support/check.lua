@@ -4,7 +4,7 @@ local scal = require "scal"
 local check = {}
 
 check.TAGS = { "bad argument", "out of range", "no memory", "released", "modified", "too deep",
-  "read-only", "corrupt" }
+  "read-only", "corrupt", "malformed" }
 
 -- Longer than any string that fits inside an element.
 check.LONG = ("long text "):rep(6)

@@ -6,11 +6,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 /* Larger requests are refused, so that a trial can ask for absurd sizes. */
 enum { LARGEST_BLOCK = 16 << 20 };
+
+enum { WIPED_BYTES = 256 };
 
 struct memory {
     lua_Integer bytes;
@@ -54,6 +57,10 @@ static void *allocate(void *context, void *block, size_t old_size, size_t new_si
         memory->largest_size = 0;
     }
     if (new_size == 0) {
+        /* A pointer that was kept too long then reads zeros, without a sanitizer too. */
+        if (block != NULL) {
+            explicit_bzero(block, old_size < WIPED_BYTES ? old_size : WIPED_BYTES);
+        }
         free(block);
         memory->bytes -= (lua_Integer)old_size;
         return NULL;

@@ -20,8 +20,8 @@ typedef struct scal_table_walk {
  * SCAL_VALUE_TABLE. Walks nest, and no callback of a container runs during one. */
 struct scal_table_reader {
     scal_status (*open)(const scal_table *table, scal_table_walk *walk);
-    /* Reads an entry, or a nil key at the end. Strings must stay put until the outermost close;
-     * anything else, until the next step. */
+    /* Reads an entry, or a nil key at the end. What it points at must stay put until the next
+     * step of this walk. */
     scal_status (*next)(const scal_table *table, scal_table_walk *walk, scal_entry *entry);
     /* Follows each open that succeeded. May be NULL. */
     void (*close)(const scal_table *table, scal_table_walk *walk);
@@ -64,10 +64,11 @@ enum {
     SCAL_IS_MULTI = 1 << 6,        /* a key may repeat */
     SCAL_IS_FIXED_LENGTH = 1 << 7, /* a pair or a tuple */
     SCAL_IS_DOUBLE_ENDED = 1 << 8, /* it has push_front and pop_front */
-    SCAL_IS_PRIORITIZED = 1 << 9   /* pop gives the least element */
+    SCAL_IS_PRIORITIZED = 1 << 9,  /* pop gives the least element */
+    SCAL_POPS_FIRST = 1 << 10      /* pop takes the element at index 0, not the last */
 };
 
-/* The SCAL_IS_ flags of a kind; 0 for a number that is no kind. */
+/* Those flags for a kind; 0 for a number that is no kind. */
 SCAL_API unsigned scal_kind_traits(scal_kind kind);
 
 /* The name of a kind with its article, such as "an unordered_map", for messages. Never NULL. */

@@ -23,5 +23,6 @@
 #include "scal/status.h"
 #include "scal/text.h"
 #include "scal/value.h"
+#include "scal/visitor.h"
 
 #endif

@@ -36,15 +36,25 @@ const unsigned char layouts[LAYOUT_COUNT] = {
     [32] = FORM_UNORDERED_MULTIMAP,
 };
 
-_Static_assert((int)FORM_COUNT == LAYOUT_COUNT, "a new form needs a layout, and so a new version");
+static bool read_alike(const struct form_info *left, const struct form_info *right) {
+    return left->kind == right->kind && left->packing == right->packing &&
+           left->over == right->over;
+}
 
+/* Forms that differ only in how memory holds them share a layout, so a new one of those needs no
+ * new version of the format. */
 unsigned layout_of(enum form form) {
-    enum form stored = form == FORM_RECORD ? FORM_UNORDERED_MAP : form;
-    unsigned layout = LAYOUT_RECORD + 1;
-    while (layouts[layout] != stored) {
-        layout++;
+    unsigned alike = LAYOUT_COUNT;
+    for (unsigned layout = LAYOUT_RECORD + 1; layout < LAYOUT_COUNT; layout++) {
+        if (layouts[layout] == form) {
+            return layout;
+        }
+        if (layouts[layout] != FORM_UNDECIDED &&
+            read_alike(&forms[layouts[layout]], &forms[form])) {
+            alike = layout;
+        }
     }
-    return layout;
+    return alike;
 }
 
 uint64_t own_size(const struct head *head) {

@@ -107,6 +107,7 @@ enum {
 extern const unsigned char layouts[LAYOUT_COUNT];
 
 /* The layout for a container of `form` that is not stored as a record. */
+/* LAYOUT_COUNT for a form that this version of the format cannot hold. */
 unsigned layout_of(enum form form);
 
 static inline uint64_t head_pack(const struct head *head) {

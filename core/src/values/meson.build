@@ -2,4 +2,7 @@ core_sources += files(
   'literal.c',
   'number.c',
   'object.c',
+  'outgrown.c',
+  'sharing.c',
+  'string.c',
 )

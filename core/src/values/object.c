@@ -37,6 +37,11 @@ static scal_status construct(struct object *object, scal_instance source, scal_t
     if (type->copy != NULL) {
         return type->copy(address, source.address, allocator);
     }
+    if (transfer == SCAL_GIVE && type->move != NULL) {
+        return FAIL(SCAL_BAD_ARGUMENT,
+                    "the type %s uses an allocator, so it can be moved only with a restore hook",
+                    type_name(type));
+    }
     if (type->move != NULL || type->destroy != NULL) {
         return FAIL(SCAL_BAD_ARGUMENT, "the type %s has no copy hook", type_name(type));
     }

@@ -26,12 +26,12 @@ static inline void *object_address(struct object *object) {
     return (char *)object + round_up(sizeof *object, object_alignment(object->type));
 }
 
-/* Makes a box in the outer resource of `allocator`. If the source was moved from, the box is
- * OBJECT_MOVED_IN, and object_finish_move() must follow. */
+/* Makes a box in the outer resource of `allocator`. If the source was moved into it, the box is
+ * OBJECT_MOVED_IN, and the caller must call object_finish_move() when its operation ends. */
 scal_status object_create(scal_allocator *allocator, scal_instance source, scal_transfer transfer,
                           struct object **created);
 
-/* Ends a loan: moves the object back to `origin` unless that is NULL. */
+/* Makes a move final; or, if `origin` is not NULL, undoes it by moving the object back there. */
 void object_finish_move(struct object *object, scal_resource *resource, void *origin);
 
 void object_drop(struct object *object, scal_resource *resource);

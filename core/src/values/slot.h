@@ -1,5 +1,13 @@
-/* A slot: one stored value in 12 bytes. Numbers and strings of up to 11 bytes lie in the slot;
- * anything else is a pointer that the slot owns. Equal scalars of one type have equal bytes. */
+/* A slot: one stored value in 12 bytes.
+ *
+ *     |       8 bytes        | 3 bytes | tag |
+ *     | a number             |    0    |     |
+ *     | a string of up to 11 bytes     |     |
+ *     | a long string's address | hash |     |
+ *     | a node's or an object's address      |
+ *
+ * The slot owns what the last two point at. Equal scalars of one type have equal bytes, so they
+ * compare as two words. */
 #ifndef SCAL_SLOT_H
 #define SCAL_SLOT_H
 
@@ -26,15 +34,21 @@ struct slot {
     uint32_t tail;
 };
 
+enum { STRING_LENGTH_BITS = 40, STRING_REFERENCE_BITS = 24 };
+
+/* A string that does not fit in a slot. Many slots of one resource may share it: see string.h. */
 struct long_string {
-    size_t length;
-    char bytes[];
+    uint64_t length_and_references; /* the references are the low bits */
+    char bytes[];                   /* with a zero after the end */
 };
 
+/* A short hash fits in the three bytes before the tag. It is never 0, which means "not known". */
+enum { SHORT_HASH_BITS = 24, SHORT_HASH_MASK = (1 << SHORT_HASH_BITS) - 1 };
+
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-enum { TAG_SHIFT = 24 };
+enum { TAG_SHIFT = 24, SHORT_HASH_SHIFT = 0 };
 #else
-enum { TAG_SHIFT = 0 };
+enum { TAG_SHIFT = 0, SHORT_HASH_SHIFT = 8 };
 #endif
 
 static inline unsigned slot_tag(const struct slot *slot) {
@@ -99,9 +113,11 @@ static inline scal_string slot_string(const struct slot *slot) {
         return (scal_string){(const char *)slot, SHORT_STRING_MAX - slot_tag(slot)};
     }
     const struct long_string *string = slot_address(slot);
-    return (scal_string){string->bytes, string->length};
+    return (scal_string){string->bytes,
+                         (size_t)(string->length_and_references >> STRING_REFERENCE_BITS)};
 }
 
+/* The right one is usually the key in hand. Its length is known sooner, so memcmp() gets that. */
 static inline bool strings_equal(scal_string left, scal_string right) {
     return left.length == right.length &&
            (right.length == 0 || memcmp(left.bytes, right.bytes, right.length) == 0);
@@ -116,8 +132,7 @@ static inline uint32_t load_32(const char *bytes) {
 static ALWAYS_INLINE struct slot slot_of_short_string(const char *bytes, size_t length) {
     struct slot slot = slot_make((unsigned)(SHORT_STRING_MAX - length), 0);
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    /* Overlapping loads: a memcpy of unknown length costs a call, and stalls the read that follows.
-     */
+    /* Overlapping loads: a memcpy of unknown length costs a call, and stalls the next read. */
     uint64_t word = 0;
     if (length >= 8) {
         memcpy(&word, bytes, sizeof word);
@@ -154,33 +169,6 @@ static ALWAYS_INLINE bool slot_of_immediate(const scal_value *value, struct slot
         return false;
     }
     return true;
-}
-
-static inline size_t long_string_size(size_t length) {
-    return length > MAX_REQUEST ? SIZE_MAX : sizeof(struct long_string) + length + 1;
-}
-
-/* Copies `string` into a block of long_string_size(). */
-static inline struct slot slot_of_long_string(void *block, scal_string string) {
-    struct long_string *copy = block;
-    copy->length = string.length;
-    memcpy(copy->bytes, string.bytes, string.length);
-    copy->bytes[string.length] = '\0';
-    return slot_of_address(TAG_LONG_STRING, copy);
-}
-
-static inline scal_status slot_of_string(scal_resource *resource, scal_string string,
-                                         struct slot *slot) {
-    if (string.length <= SHORT_STRING_MAX) {
-        *slot = slot_of_short_string(string.bytes, string.length);
-        return SCAL_OK;
-    }
-    void *block = resource_allocate(resource, long_string_size(string.length));
-    if (block == NULL) {
-        return SCAL_NO_MEMORY;
-    }
-    *slot = slot_of_long_string(block, string);
-    return SCAL_OK;
 }
 
 #endif

@@ -140,11 +140,14 @@ TEST(every_allocation_can_fail) {
         assert_ok(scal_push(live, FIELDS(scal_bytes(filler, 24 + length), TEXT(LONG_TEXT))));
     }
     scal_container *copy = new_handle();
+    /* A trim drops the heap's index of shared strings, which a failed copy may have enlarged. */
+    assert_ok(scal_resource_trim(world.heap));
     size_t before = world.live_bytes;
     scal_status status = SCAL_NO_MEMORY;
     size_t requests = 0;
     for (; status != SCAL_OK; requests++) {
         assert_int_equal(status, SCAL_NO_MEMORY);
+        assert_ok(scal_resource_trim(world.heap));
         assert_int_equal(world.live_bytes, before);
         world_fail_after(requests, SCAL_UNLIMITED);
         status = scal_image_write(live, NULL, &(scal_writer){load_verify_and_copy, copy});

@@ -90,7 +90,7 @@ static void undo_one(struct node *node, struct staged *staged) {
 
 scal_status batch_store(struct batch *batch) {
     struct node *node = batch->node;
-    TRY(node_reserve_more(node, batch->count));
+    TRY(node_expect(node, batch->count));
     for (size_t index = 0; index < batch->count; index++) {
         scal_status status = store_one(node, &batch->items[index]);
         if (status != SCAL_OK) {

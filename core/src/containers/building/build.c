@@ -2,45 +2,67 @@
 #include "containers/building/build.h"
 
 #include "allocators/policy.h"
-#include "containers/building/populate.h"
-#include "containers/engines/record.h"
+#include "containers/building/item.h"
+#include "containers/building/steal.h"
+#include "containers/engines/array.h"
 #include "values/number.h"
 
-/* The entries of a map, while it may yet become a record. */
-struct fields {
-    size_t count;
-    scal_string keys[INLINE_MAX];
-    struct slot values[INLINE_MAX];
-};
-
-/* Reads on until the input ends, or `entry` is one that a record cannot take. */
-static scal_status gather_fields(struct builder *builder, scal_allocator *allocator,
-                                 struct input *input, struct fields *fields, scal_entry *entry) {
-    while (entry->key.type == SCAL_VALUE_STRING && entry->value.type != SCAL_VALUE_NIL &&
-           fields->count < INLINE_MAX) {
-        TRY(build_slot(builder, allocator, &entry->value, &fields->values[fields->count]));
-        fields->keys[fields->count++] = entry->key.as.string;
-        TRY(input_next(input, entry));
-    }
-    return SCAL_OK;
+/* Builds an entry for an unordered_map in `allocator` that does not exist yet. */
+static NOINLINE scal_status build_any_entry(struct builder *builder, scal_allocator *allocator,
+                                            const scal_entry *entry, struct item_slots *item) {
+    struct node map = node_temporary(allocator, FORM_UNORDERED_MAP);
+    return build_entry(builder, &map, entry, item);
 }
 
-/* Hands the fields over to `node`, leaving nil in place of each that it has taken. */
-static NOINLINE scal_status add_fields(struct node *node, struct fields *fields) {
-    for (size_t index = 0; index < fields->count; index++) {
-        struct item_slots item = {.value = fields->values[index]};
-        TRY(slot_of_string(node->allocator->inner->outer, fields->keys[index], &item.key));
-        node_raise_over(node, &item.value);
-        fields->values[index] = slot_nil();
-        TRY(populate_add(node, item));
+static ALWAYS_INLINE scal_status build_field(struct builder *builder, scal_allocator *allocator,
+                                             const scal_entry *entry, struct item_slots *item) {
+    scal_string name = entry->key.as.string;
+    if (name.length <= SHORT_STRING_MAX) {
+        item->key = slot_of_short_string(name.bytes, name.length);
+    } else {
+        TRY(slot_of_long_key(allocator->inner->outer, name, &item->key));
     }
-    return SCAL_OK;
+    scal_status status = build_slot(builder, allocator, &entry->value, &item->value);
+    if (UNLIKELY(status != SCAL_OK)) {
+        slot_drop(item->key, allocator);
+    }
+    return status;
 }
 
-static scal_status build_table(struct builder *builder, struct node *node, struct input *input,
-                               struct fields *fields, scal_entry *entry) {
-    TRY(node_reserve_more(node, input->walk.count));
-    TRY(add_fields(node, fields));
+/* Puts entries on the pile until the input ends, or they are too many for a record; `entry` is then
+ * the next one. Each key is copied at once: the collector may take it from a weak table as soon as
+ * the walk moves on. After a failure the pile is as before. */
+static ALWAYS_INLINE scal_status gather(struct builder *builder, scal_allocator *allocator,
+                                        struct input *input, scal_entry *entry) {
+    struct pile *pile = &builder->pile;
+    size_t base = pile->count;
+    scal_status status = input_next(input, entry);
+    while (status == SCAL_OK && entry->key.type != SCAL_VALUE_NIL &&
+           pile->count - base <= (size_t)2 * SHAPE_KEYS_MAX) {
+        struct item_slots item;
+        /* The pile never shrinks while a map is open, so this space outlasts the nested maps. */
+        status = pile_reserve(pile, 2);
+        if (status == SCAL_OK) {
+            status = entry->key.type == SCAL_VALUE_STRING
+                         ? build_field(builder, allocator, entry, &item)
+                         : build_any_entry(builder, allocator, entry, &item);
+        }
+        if (status == SCAL_OK) {
+            pile->slots[pile->count++] = item.key;
+            pile->slots[pile->count++] = item.value;
+            status = input_next(input, entry);
+        }
+    }
+    if (status != SCAL_OK) {
+        pile_drop(pile, base, allocator);
+    }
+    return status;
+}
+
+/* Adds what gather() has left in the input, to a node that is a hash table by now. */
+static NOINLINE scal_status add_the_rest(struct builder *builder, struct node *node,
+                                         struct input *input, scal_entry *entry) {
+    TRY(node_reserve_more(node, input->walk.count - size_min(input->walk.count, node_size(node))));
     while (entry->key.type != SCAL_VALUE_NIL) {
         struct item_slots item;
         TRY(build_entry(builder, node, entry, &item));
@@ -50,66 +72,82 @@ static scal_status build_table(struct builder *builder, struct node *node, struc
     return SCAL_OK;
 }
 
-static NOINLINE scal_status build_map(struct builder *builder, scal_allocator *allocator,
-                                      enum placement placement, struct input *input,
-                                      struct node **built) {
-    struct fields fields;
+/* Builds into `*node` if that is not NULL, and otherwise makes the node at `site`. */
+static scal_status build_map(struct builder *builder, struct site site, struct input *input,
+                             struct node **node) {
+    struct pile *pile = &builder->pile;
+    size_t base = pile->count;
     scal_entry entry;
-    fields.count = 0;
-    TRY(input_next(input, &entry));
-    if (entry.key.type == SCAL_VALUE_NIL) {
-        return node_create(allocator, FORM_UNDECIDED, placement, 0, built);
-    }
-    scal_status status = SCAL_OK;
-    if (records_allowed(allocator, placement) && input->walk.count <= INLINE_MAX) {
-        status = gather_fields(builder, allocator, input, &fields, &entry);
-    }
-    if (status == SCAL_OK && entry.key.type == SCAL_VALUE_NIL) {
-        status = record_create(allocator, fields.keys, fields.values, fields.count, built);
-        if (*built != NULL) {
-            return SCAL_OK;
-        }
-    }
+    builder->open_maps++;
+    scal_status status = gather(builder, site.allocator, input, &entry);
     if (status == SCAL_OK) {
-        status = node_create(allocator, FORM_UNORDERED_MAP, placement, 0, built);
+        status = *node != NULL ? pile_fill_map(pile, base, *node)
+                               : pile_make_map(pile, base, site, NULL, node);
     }
-    if (status == SCAL_OK) {
-        status = build_table(builder, *built, input, &fields, &entry);
+    if (--builder->open_maps == 0 && UNLIKELY(pile->slots != pile->first)) {
+        pile_trim(pile);
     }
-    for (size_t index = 0; index < fields.count; index++) {
-        slot_drop(fields.values[index], allocator);
-    }
-    return status;
+    TRY(status);
+    return entry.key.type == SCAL_VALUE_NIL ? SCAL_OK : add_the_rest(builder, *node, input, &entry);
 }
 
-static scal_status build_sequence(struct builder *builder, scal_allocator *allocator,
-                                  enum placement placement, enum form form, struct input *input,
-                                  struct node **built) {
+scal_status build_entries(struct builder *builder, struct node *node, struct input *input) {
+    return build_map(builder, (struct site){.allocator = node->allocator}, input, &node);
+}
+
+static scal_status build_sequence(struct builder *builder, struct site site, enum form form,
+                                  struct input *input, struct node **built) {
     size_t count = input->walk.count;
-    bool is_inline = node_can_be_inline(allocator, placement) && count <= INLINE_MAX;
-    TRY(node_create(allocator, form, placement, is_inline ? count : 0, built));
+    bool is_inline = node_can_be_inline(site.allocator, site.placement) && count != 0 &&
+                     count <= INLINE_LIST_MAX;
+    TRY(node_create(site.allocator, form, site.placement, is_inline ? count : 0, built));
+    if (is_inline) {
+        array_start_inline(*built);
+    }
     return populate_sequence(builder, *built, input);
 }
 
-/* Whether a copy of this container can take the small, inline forms that tables get. */
-static bool copies_like_a_table(const struct view *view) {
-    bool is_map = view->form == FORM_RECORD || view->form == FORM_UNORDERED_MAP;
-    bool is_array = view->form == FORM_VECTOR || view_is(view, IS_FIXED_LENGTH);
-    return (is_map || is_array) && view->size != 0 && view->size <= INLINE_MAX &&
-           !view_calls_back(view);
+/* Whether a copy of this container should take the dense forms that a table gets. A hash table that
+ * is copied to become a root stays one: it was asked for, and saves nothing as a record. */
+static bool copies_like_a_table(const struct view *view, struct site site) {
+    if (view->size == 0 || view_calls_back(view)) {
+        return false;
+    }
+    if (view_kind(view) == SCAL_UNORDERED_MAP) {
+        return view->size <= SHAPE_KEYS_MAX &&
+               (site.placement != AS_ROOT || view_is(view, SHARES_KEYS));
+    }
+    return view_is(view, IS_SEQUENCE) && view_is(view, HAS_SLOT_ARRAY) &&
+           view->size <= INLINE_LIST_MAX;
 }
 
-static scal_status build_from_input(struct builder *builder, scal_allocator *allocator,
-                                    enum placement placement, const scal_value *value,
-                                    struct input *input, struct node **built) {
-    if (input->table == NULL &&
-        (value->transfer == SCAL_GIVE || !copies_like_a_table(&input->view))) {
-        TRY(node_create(allocator, FORM_VECTOR, placement, 0, built));
-        return build_like(builder, *built, value);
+static NOINLINE scal_status build_clone(struct builder *builder, struct site site,
+                                        const scal_value *value, struct node *source,
+                                        struct node **built) {
+    bool keeps_inline = source != NULL && node_can_be_inline(site.allocator, site.placement);
+    TRY(node_create(site.allocator, FORM_VECTOR, site.placement,
+                    keeps_inline ? node_inline_need(source) : 0, built));
+    return build_like(builder, *built, value);
+}
+
+static scal_status build_from_input(struct builder *builder, struct site site,
+                                    const scal_value *value, struct input *input,
+                                    struct node **built) {
+    bool is_table = input->table != NULL;
+    if (!is_table && (value->transfer == SCAL_GIVE || !copies_like_a_table(&input->view, site))) {
+        return build_clone(builder, site, value, input->view.node, built);
     }
-    enum form form = input->table != NULL ? FORM_VECTOR : input->view.form;
-    return input->walk.is_list ? build_sequence(builder, allocator, placement, form, input, built)
-                               : build_map(builder, allocator, placement, input, built);
+    if (input->walk.is_list) {
+        return build_sequence(builder, site, is_table ? FORM_VECTOR : input->view.form, input,
+                              built);
+    }
+    TRY(build_map(builder, site, input, built));
+    if (is_table && node_is(*built, IS_BLANK)) {
+        node_set_form(*built, FORM_UNDECIDED);
+    } else if (!is_table && input->view.node != NULL) {
+        (*built)->began_empty = input->view.node->began_empty;
+    }
+    return SCAL_OK;
 }
 
 static bool is_being_read(const struct ancestry *tables, const void *identity) {
@@ -119,8 +157,8 @@ static bool is_being_read(const struct ancestry *tables, const void *identity) {
     return tables != NULL && identity != NULL;
 }
 
-scal_status build_node(struct builder *builder, scal_allocator *allocator, enum placement placement,
-                       const scal_value *value, struct node **built) {
+scal_status build_node(struct builder *builder, struct site site, const scal_value *value,
+                       struct node **built) {
     struct input input;
     *built = NULL;
     TRY(input_open(&input, value));
@@ -129,7 +167,7 @@ scal_status build_node(struct builder *builder, scal_allocator *allocator, enum 
         return input_close(&input, FAIL(SCAL_TOO_DEEP, "a table contains itself"));
     }
     builder->tables = input.table != NULL ? &ancestry : ancestry.outer;
-    scal_status status = build_from_input(builder, allocator, placement, value, &input, built);
+    scal_status status = build_from_input(builder, site, value, &input, built);
     builder->tables = ancestry.outer;
     if (*built != NULL && status != SCAL_OK) {
         node_drop_pending(*built);
@@ -140,24 +178,25 @@ scal_status build_node(struct builder *builder, scal_allocator *allocator, enum 
     return input_close(&input, status);
 }
 
+scal_status element_site_slowly(scal_allocator *parent, scal_allocator *source, bool is_moved,
+                                struct site *site) {
+    *site = (struct site){policy_for_element(parent, source, is_moved), AS_UNSCOPED_ELEMENT};
+    return allocator_check(site->allocator);
+}
+
 static scal_status build_nested(struct builder *builder, scal_allocator *parent,
                                 const scal_value *value, struct slot *slot) {
     if (builder_room(builder) == 0) {
         return refuse_depth();
     }
-    scal_allocator *allocator = parent->inner;
-    enum placement placement = AS_SCOPED_ELEMENT;
-    if (UNLIKELY(!allocator_is_scoped(parent))) {
-        struct node *source =
-            value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
-        allocator = policy_for_element(parent, source != NULL ? node_allocator(source) : NULL,
-                                       builder->is_moving || value->transfer == SCAL_GIVE);
-        placement = AS_UNSCOPED_ELEMENT;
-        TRY(allocator_check(allocator));
-    }
+    struct site site;
+    struct node *source =
+        value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
+    TRY(element_site(parent, source != NULL ? node_allocator(source) : NULL,
+                     builder->is_moving || value->transfer == SCAL_GIVE, &site));
     struct node *node = NULL;
     builder->room--;
-    scal_status status = build_node(builder, allocator, placement, value, &node);
+    scal_status status = build_node(builder, site, value, &node);
     builder->room++;
     *slot = slot_of_address(TAG_NODE, node);
     return status;

@@ -1,16 +1,26 @@
-/* Building: the one way by which any value gets into any container.
+/* Building turns any value into a slot for a given container: it copies strings and objects, makes
+ * containers of tables, and gives each the allocator that the policy names. Only a number or a
+ * string, which needs none of that, may go straight into a slot (slot_of_immediate(),
+ * slot_of_string()).
  *
- * An operation first builds its slots, then stores them, and ends the builder last. Nothing that
- * was given is touched until that end, so a failure at any point leaves the sources whole. */
+ * An operation has three steps, so that a failure in the first two changes nothing:
+ * 1. build the new slots, aside;
+ * 2. store them in the container;
+ * 3. end the builder. Only now is anything taken from what the caller gave with scal_give(). */
 #ifndef SCAL_BUILD_H
 #define SCAL_BUILD_H
 
 #include "containers/building/input.h"
-#include "containers/nodes/nesting.h"
+#include "containers/building/pile.h"
 
-/* What is still owed to something that was given. */
+/* A move that waits for the end of the builder. */
 struct pending_move {
-    enum { MOVE_OF_STORAGE, MOVE_BY_CLEARING, MOVE_OF_OBJECT } way;
+    enum {
+        MOVE_OF_STORAGE,  /* an empty node was stored, and will get the source's contents */
+        MOVE_BY_CLEARING, /* the allocators differ: a copy was stored, and the source will be
+                             emptied */
+        MOVE_OF_OBJECT    /* an object was moved already, and goes back after a failure */
+    } way;
     scal_container source;    /* held */
     struct node *destination; /* held: the empty node that gets the storage */
     struct object *object;
@@ -37,6 +47,8 @@ struct builder {
     size_t move_capacity;
     struct pending_move *moves; /* in the metadata, or `first_move` */
     struct pending_move first_move;
+    size_t open_maps; /* being built, one inside the other */
+    struct pile pile; /* their entries */
 };
 
 static inline void builder_begin(struct builder *builder, struct node *destination,
@@ -46,7 +58,8 @@ static inline void builder_begin(struct builder *builder, struct node *destinati
     builder->room = SIZE_MAX;
     builder->copies_given = builder->is_moving = builder->is_key = false;
     builder->tables = NULL;
-    builder->move_count = 0;
+    builder->move_count = builder->open_maps = 0;
+    pile_start(&builder->pile, home, PILE_FROM_METADATA);
 }
 
 static inline void builder_begin_in(struct builder *builder, struct node *destination) {
@@ -71,7 +84,7 @@ static inline scal_status builder_end(struct builder *builder, scal_status statu
     return status;
 }
 
-/* Looking is not taking: after a build with `copies_given`, leaves all that was given in place. */
+/* Ends a builder with `copies_given` whose result was only looked at: what was given stays. */
 static inline void builder_cancel_moves(struct builder *builder) {
     (void)builder_end(builder, SCAL_MODIFIED);
 }
@@ -79,16 +92,13 @@ static inline void builder_cancel_moves(struct builder *builder) {
 /* Fails unless `source` may be moved from. */
 scal_status move_check(const struct builder *builder, const scal_container *source);
 
-/* Owes the storage of `source` to `destination`; or with a NULL heir, owes it only its emptying. */
+/* At the end, passes the contents of `source` to `destination`; or if that is NULL, empties it. */
 scal_status move_container_later(struct builder *builder, const scal_container *source,
                                  struct node *destination);
 
-/* Owes a lent object its settling. On a failure it is settled and dropped at once. */
+/* At the end, calls object_finish_move(). If this fails, the object is moved back and dropped. */
 scal_status move_object_later(struct builder *builder, struct object *object,
                               scal_resource *resource, void *origin);
-
-/* Passes the contents of `from` to `to`, which has none. Neither is inline. */
-void node_steal(struct node *to, struct node *from);
 
 scal_status build_owned(struct builder *builder, scal_allocator *parent, const scal_value *value,
                         struct slot *slot);
@@ -119,19 +129,31 @@ static inline scal_status build_value(struct builder *builder, struct node *node
 scal_status build_key(struct builder *builder, struct node *node, const scal_value *key,
                       struct slot *slot);
 
-/* Builds a pending node from a table or a container. */
-scal_status build_node(struct builder *builder, scal_allocator *allocator, enum placement placement,
-                       const scal_value *value, struct node **built);
+/* Where an element of a container in `parent` goes. `source` is the allocator that it had, or NULL.
+ */
+scal_status element_site_slowly(scal_allocator *parent, scal_allocator *source, bool is_moved,
+                                struct site *site);
 
-/* Makes an empty node without rules like the container `source`: its form, rules and contents. */
+static inline scal_status element_site(scal_allocator *parent, scal_allocator *source,
+                                       bool is_moved, struct site *site) {
+    *site = (struct site){parent->inner, AS_SCOPED_ELEMENT};
+    return LIKELY(allocator_is_scoped(parent))
+               ? SCAL_OK
+               : element_site_slowly(parent, source, is_moved, site);
+}
+
+/* Builds a pending node from a table or a container. */
+scal_status build_node(struct builder *builder, struct site site, const scal_value *value,
+                       struct node **built);
+
+/* Adds the entries of an input to a blank node. */
+scal_status build_entries(struct builder *builder, struct node *node, struct input *input);
+
+/* Gives an empty node without key_ops the form, key_ops and contents of the container `source`. */
 scal_status build_like(struct builder *builder, struct node *node, const scal_value *source);
 
 /* Ends a builder that made a root, and hands the root over. `node` may be NULL on a failure. */
 scal_status builder_end_root(struct builder *builder, struct node *node, scal_status status,
                              scal_container *created);
-
-static inline void node_drop_pending(struct node *node) {
-    slot_drop_owned(slot_of_address(TAG_NODE, node), NULL);
-}
 
 #endif

@@ -1,6 +1,8 @@
 /* Making one container like another: by taking its storage, or by a deep copy. */
 #include "allocators/policy.h"
-#include "containers/building/populate.h"
+#include "containers/building/item.h"
+#include "containers/building/steal.h"
+#include "containers/engines/array.h"
 #include "containers/nodes/key_ops.h"
 
 /* Replaces a slot that still belongs to the original. After a failure it only lets go of it. */
@@ -36,7 +38,7 @@ static scal_status copy_by_duplicate(struct builder *builder, struct node *node,
     return status;
 }
 
-/* Runs no callbacks: sorted entries come in order, and a hash of the user's is only duplicated. */
+/* Runs no callback. Sorted entries come in order, and a table with a custom hash is duplicated. */
 static scal_status copy_entries(struct builder *builder, struct node *node, struct input *input) {
     TRY(node_reserve_more(node, input->walk.count));
     for (;;) {
@@ -63,8 +65,15 @@ static scal_status copy_contents(struct builder *builder, struct node *node, str
     if (input->view.size == 0) {
         return SCAL_OK;
     }
+    if (node_is(node, IS_BLANK)) {
+        return build_entries(builder, node, input);
+    }
     if (source != NULL && node_engine(source)->duplicate != NULL) {
         return copy_by_duplicate(builder, node, source);
+    }
+    if (node->capacity > 1 && input->view.size <= node->capacity && node_is(node, HAS_SLOT_ARRAY) &&
+        node_is(node, IS_SEQUENCE)) {
+        array_start_inline(node);
     }
     return node_is(node, IS_KEYED) ? copy_entries(builder, node, input)
                                    : populate_sequence(builder, node, input);
@@ -73,7 +82,7 @@ static scal_status copy_contents(struct builder *builder, struct node *node, str
 static scal_status promise_storage(struct builder *builder, struct node *node,
                                    const struct view *source) {
     TRY(node_check_fits(source->node, builder_room(builder) + 1));
-    TRY(node_spill(source->node, 0));
+    TRY(node_prepare_steal(node, source->node));
     node->height = source->node->height;
     return move_container_later(builder, source->handle, node);
 }
@@ -81,7 +90,8 @@ static scal_status promise_storage(struct builder *builder, struct node *node,
 scal_status build_like(struct builder *builder, struct node *node, const scal_value *source) {
     struct input input;
     TRY(input_open(&input, source));
-    node_set_form(node, input.view.form == FORM_RECORD ? FORM_UNORDERED_MAP : input.view.form);
+    node_set_form(node, form_when_empty(input.view.form));
+    node->began_empty = input.view.node != NULL && input.view.node->began_empty;
     if (source->transfer != SCAL_GIVE) {
         return copy_contents(builder, node, &input);
     }

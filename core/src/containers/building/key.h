@@ -1,22 +1,18 @@
-/* What may be a key, and how a value becomes one that can be searched for. */
+/* How any value becomes a key that can be searched for. */
 #ifndef SCAL_KEY_H
 #define SCAL_KEY_H
 
-#include "containers/reading/view.h"
+#include "containers/reading/key_check.h"
 
 struct key {
     scal_value value;
     bool is_temporary; /* a table was turned into a container, which `value` holds */
 };
 
-/* Fails with SCAL_BAD_ARGUMENT if a container like `view` can have no such key; else normalizes it.
- */
-scal_status key_check(const struct view *view, scal_value *key);
-
 /* Turns a table into a temporary container, so that it can be compared. */
 scal_status key_materialize(const struct view *view, struct key *key);
 
-/* Both. Call key_close() after a success. */
+/* Checks the key, and does that if it is a table. Call key_close() after a success. */
 static inline scal_status key_open(const struct view *view, const scal_value *value,
                                    struct key *key) {
     key->value = *value;

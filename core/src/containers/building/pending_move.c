@@ -1,6 +1,6 @@
-/* The moves that an operation owes, carried out or called off at its end. */
+/* The moves that an operation has put off: carried out at its end, or called off if it failed. */
 #include "containers/building/build.h"
-#include "containers/nodes/key_ops.h"
+#include "containers/building/steal.h"
 
 static void free_moves(struct builder *builder) {
     if (builder->moves != &builder->first_move) {
@@ -68,29 +68,16 @@ scal_status move_object_later(struct builder *builder, struct object *object,
     return SCAL_OK;
 }
 
-void node_steal(struct node *to, struct node *from) {
-    to->form = from->form;
-    to->body = from->body;
-    to->key_ops = key_ops_retain(from->key_ops);
-    to->version++;
-    if (to->body != NULL) {
-        to->body->anchor.parent = (uintptr_t)to;
-    }
-    node_raise(to, from->height);
-    from->body = NULL;
-    from->version++;
-}
-
 static void carry_out(struct pending_move *move) {
     struct node *source = NULL;
     /* A callback or a destroy hook may have ended it meanwhile. */
     if (handle_writable(&move->source, &source) != SCAL_OK) {
         return;
     }
-    if (move->way == MOVE_OF_STORAGE) {
-        node_steal(move->destination, source);
-    } else {
+    if (move->way == MOVE_BY_CLEARING) {
         node_clear(source);
+    } else if (node_can_steal(move->destination, source)) {
+        node_steal(move->destination, source);
     }
 }
 

@@ -1,83 +1,8 @@
 #include "containers/building/populate.h"
 
 #include "containers/building/batch.h"
-#include "containers/building/key.h"
 #include "containers/building/text.h"
 #include "containers/engines/priority.h"
-
-static scal_status build_checked_key(struct builder *builder, struct node *node, scal_value key,
-                                     struct slot *slot) {
-    struct view view;
-    view_of_node(node, NULL, &view);
-    TRY(key_check(&view, &key));
-    return build_key(builder, node, &key, slot);
-}
-
-static scal_status complete_item(struct builder *builder, struct node *node,
-                                 const scal_value *value, struct item_slots *item) {
-    scal_status status = build_value(builder, node, value, &item->value);
-    if (status != SCAL_OK) {
-        slot_drop(item->key, node_allocator(node));
-    }
-    return status;
-}
-
-scal_status build_entry(struct builder *builder, struct node *node, const scal_entry *entry,
-                        struct item_slots *item) {
-    item->value = slot_nil();
-    TRY(build_checked_key(builder, node, entry->key, &item->key));
-    return node_is(node, IS_MAP) ? complete_item(builder, node, &entry->value, item) : SCAL_OK;
-}
-
-NOINLINE scal_status populate_add(struct node *node, struct item_slots item) {
-    scal_value key;
-    struct place place;
-    slot_read(&item.key, &key);
-    scal_status status = node_engine(node)->search(node, &key, SEARCH_ADD, &place);
-    if (status == SCAL_OK && !place.found) {
-        status = node_engine(node)->add(node, &place, item.key, item.value);
-        if (status == SCAL_OK) {
-            return SCAL_OK;
-        }
-    } else if (status == SCAL_OK && place.entry.value != NULL) {
-        struct slot replaced = *place.entry.value;
-        *place.entry.value = item.value;
-        node_adopt(node, &item.value);
-        item.value = replaced;
-    }
-    item_drop(item, node);
-    return status;
-}
-
-scal_status populate_append_sorted(struct node *node, struct item_slots item) {
-    scal_status status = node_engine(node)->add(node, NULL, item.key, item.value);
-    if (status != SCAL_OK) {
-        item_drop(item, node);
-    }
-    return status;
-}
-
-scal_status populate_append(struct node *node, struct slot value) {
-    scal_status status = node_engine(node)->insert(node, node_size(node), value);
-    if (status != SCAL_OK) {
-        slot_drop(value, node_allocator(node));
-    }
-    return status;
-}
-
-scal_status populate_sequence(struct builder *builder, struct node *node, struct input *input) {
-    TRY(node_reserve_more(node, input->walk.count));
-    for (;;) {
-        scal_entry entry;
-        struct slot value;
-        TRY(input_next(input, &entry));
-        if (entry.key.type == SCAL_VALUE_NIL) {
-            return SCAL_OK;
-        }
-        TRY(build_value(builder, node, &entry.value, &value));
-        TRY(populate_append(node, value));
-    }
-}
 
 static scal_status refuse_member(const struct node *node) {
     return FAIL(SCAL_BAD_ARGUMENT, "%s takes a list of {key, value}",
@@ -133,7 +58,7 @@ static scal_status build_item(struct builder *builder, struct node *node, const 
 static scal_status read_items(struct builder *builder, struct node *node, struct input *input,
                               struct batch *batch) {
     TRY(batch != NULL ? batch_reserve(batch, input->walk.count)
-                      : node_reserve_more(node, input->walk.count));
+                      : node_expect(node, input->walk.count));
     for (;;) {
         scal_entry entry;
         struct item_slots item;

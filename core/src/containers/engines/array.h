@@ -2,24 +2,11 @@
 #ifndef SCAL_ARRAY_H
 #define SCAL_ARRAY_H
 
+#include "containers/nodes/array_layout.h"
 #include "containers/nodes/engine.h"
 
-struct array {
-    struct body body;
-    void *data;
-    size_t capacity; /* in elements */
-};
-
-static inline struct array *array_of(const struct node *node) { return (struct array *)node->body; }
-
-static inline void *array_data(const struct node *node) {
-    return node->body != NULL ? array_of(node)->data : NULL;
-}
-
-/* The elements of a node on array_engine. */
-static inline struct slot *array_slots(struct node *node) {
-    return node->is_inline ? node_inline_slots(node) : array_data(node);
-}
+/* A list that is built with more elements gets a body. Inline space is wasted once outgrown. */
+enum { INLINE_LIST_MAX = 16 };
 
 /* The bytes of one packed number. */
 static inline size_t packing_width(scal_packing packing) {
@@ -30,6 +17,7 @@ static inline size_t packing_width(scal_packing packing) {
 /* The engine functions that do not depend on what an element is. */
 scal_status array_reserve(struct node *node, size_t size);
 size_t array_capacity(const struct node *node);
+size_t array_bytes(const struct node *node);
 scal_status array_shrink(struct node *node);
 void array_empty(struct node *node);
 void array_release(struct node *node);
@@ -43,11 +31,24 @@ static inline void array_set_size(struct node *node, size_t size) {
     }
 }
 
+scal_status array_grow_by_one(struct node *node);
+
 static inline scal_status array_reserve_one(struct node *node) {
-    size_t size = node_size(node);
-    return LIKELY(size < array_capacity(node)) ? SCAL_OK
-                                               : array_reserve(node, room_for_one_more(size));
+    return LIKELY(node_size(node) < array_capacity(node)) ? SCAL_OK : array_grow_by_one(node);
 }
+
+/* Makes an empty node with HAS_SLOT_ARRAY keep its elements inline. */
+static inline void array_start_inline(struct node *node) {
+    ASSERT(!node->is_inline && node->body == NULL && node->key_ops == NULL && !node->is_registered);
+    node->is_inline = true;
+    node->count = 0;
+}
+
+/* Turns the ring of a body that was a deque's until its first element is at the start. */
+void array_straighten(struct node *node);
+
+/* Moves the slots of an inline array into a block, so that the node needs only one inline slot. */
+scal_status array_extend(struct node *node, size_t capacity);
 
 /* Decodes element `index` of packed numbers, which need not be aligned. */
 struct slot packed_load(const void *data, scal_packing packing, size_t index);

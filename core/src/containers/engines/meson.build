@@ -7,6 +7,8 @@ core_sources += files(
   'packed.c',
   'priority.c',
   'record.c',
+  'record_blank.c',
+  'record_storage.c',
   'table.c',
   'table_search.c',
   'table_storage.c',

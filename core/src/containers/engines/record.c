@@ -1,196 +1,65 @@
-#include "containers/engines/record.h"
+/* The fields of a record: finding, adding and erasing them, and giving up for a hash table. */
+#include "containers/engines/record_storage.h"
 
-#include "containers/nodes/nesting.h"
-
-enum { CACHE_WAYS = 4 };
-
-static size_t shape_bytes(size_t count) {
-    return sizeof(struct shape) + count * sizeof(struct slot);
-}
-
-/* A weak hash will do: a collision costs a comparison, and at worst a shape that is not shared. */
-static uint32_t hash_keys(const scal_string *keys, size_t count) {
-    uint32_t hash = 0;
-    for (size_t index = 0; index < count; index++) {
-        const unsigned char *bytes = (const unsigned char *)keys[index].bytes;
-        size_t length = keys[index].length;
-        size_t sample = length != 0 ? length << 16 | (size_t)bytes[0] << 8 | bytes[length - 1] : 1;
-        hash = (hash ^ (uint32_t)sample) * UINT32_C(0x9E3779B1);
-    }
-    return hash;
-}
-
-static struct shape **cache_way(scal_resource *resource, uint32_t hash, size_t way) {
-    return &locals_of(resource)->shapes[((hash >> 24) + way) % SHAPE_CACHE_SIZE];
-}
-
-static ALWAYS_INLINE bool key_is(const struct slot *key, scal_string string) {
-    if (string.length <= SHORT_STRING_MAX) {
-        struct slot immediate = slot_of_short_string(string.bytes, string.length);
-        return slots_identical(key, &immediate);
-    }
-    return strings_equal(slot_string(key), string);
-}
-
-static bool shape_has_keys(const struct shape *shape, const scal_string *keys) {
-    for (size_t index = 0; index < shape->count; index++) {
-        if (!key_is(&shape->keys[index], keys[index])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void shape_release(struct shape *shape) {
-    if (--shape->references != 0) {
-        return;
-    }
-    scal_resource *resource = shape->allocator->outer;
-    for (size_t way = 0; way < CACHE_WAYS; way++) {
-        struct shape **cached = cache_way(resource, shape->hash, way);
-        *cached = *cached == shape ? NULL : *cached;
-    }
-    for (size_t index = 0; index < shape->count; index++) {
-        slot_drop(shape->keys[index], shape->allocator);
-    }
-    resource_free(resource, shape, shape_bytes(shape->count));
-}
-
-static bool has_repeat(const scal_string *keys, size_t count) {
-    for (size_t later = 1; later < count; later++) {
-        for (size_t earlier = 0; earlier < later; earlier++) {
-            if (strings_equal(keys[earlier], keys[later])) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static scal_status shape_create(scal_allocator *allocator, const scal_string *keys, size_t count,
-                                uint32_t hash, struct shape **created) {
-    struct shape *shape = resource_allocate(allocator->outer, shape_bytes(count));
-    if (shape == NULL) {
-        return SCAL_NO_MEMORY;
-    }
-    shape->allocator = allocator;
-    shape->references = 1;
-    shape->hash = hash;
-    shape->count = (uint32_t)count;
-    scal_status status = SCAL_OK;
-    for (size_t index = 0; index < count; index++) {
-        shape->keys[index] = slot_nil();
-        if (status == SCAL_OK) {
-            status = slot_of_string(allocator->outer, keys[index], &shape->keys[index]);
-        }
-    }
-    if (status != SCAL_OK) {
-        shape_release(shape);
-        return status;
-    }
-    *created = shape;
-    return SCAL_OK;
-}
-
-/* Finds the shape in the cache, or makes it in place of the least used. */
-static scal_status shape_obtain(scal_allocator *allocator, const scal_string *keys, size_t count,
-                                struct shape **shape) {
-    uint32_t hash = hash_keys(keys, count);
-    struct shape **victim = cache_way(allocator->outer, hash, 0);
-    for (size_t way = 0; way < CACHE_WAYS; way++) {
-        struct shape **cached = cache_way(allocator->outer, hash, way);
-        struct shape *found = *cached;
-        if (found != NULL && found->hash == hash && found->count == count &&
-            found->allocator == allocator && shape_has_keys(found, keys)) {
-            found->references++;
-            *shape = found;
-            return SCAL_OK;
-        }
-        if (*victim != NULL && (found == NULL || found->references < (*victim)->references)) {
-            victim = cached;
-        }
-    }
-    if (!has_repeat(keys, count)) {
-        TRY(shape_create(allocator, keys, count, hash, shape));
-        *victim = *shape;
-    }
-    return SCAL_OK;
-}
-
-scal_status record_create(scal_allocator *allocator, const scal_string *keys,
-                          const struct slot *values, size_t count, struct node **created) {
-    struct shape *shape = NULL;
-    TRY(shape_obtain(allocator, keys, count, &shape));
-    if (shape == NULL) {
-        return SCAL_OK;
-    }
-    struct node *node = NULL;
-    if (node_create(allocator, FORM_RECORD, AS_SCOPED_ELEMENT, count, &node) != SCAL_OK) {
-        shape_release(shape);
-        return SCAL_NO_MEMORY;
-    }
-    node->shape = shape;
-    node->count = node->capacity;
-    for (size_t index = 0; index < count; index++) {
-        node_inline_slots(node)[index] = values[index];
-        node_adopt(node, &values[index]);
-        node_raise_over(node, &values[index]);
-    }
-    *created = node;
-    return SCAL_OK;
-}
+enum {
+    MOST_RESHAPES = 32,
+    POPULAR = 8,           /* records that share a shape */
+    CHEAP_TO_RESHAPE = 256 /* fields */
+};
 
 static void record_at(struct node *node, size_t position, struct entry *entry) {
+    ASSERT(position < node->shape->count && position < record_extent(node));
     entry->key = &node->shape->keys[position];
-    entry->value = &node_inline_slots(node)[position];
+    entry->value = record_value(node, position);
 }
 
 static size_t record_seek(struct node *node, size_t position) {
-    while (position < node->capacity && slot_is_nil(&node_inline_slots(node)[position])) {
-        position++;
+    if (node_is_extended(node)) {
+        position = size_max(position, record_block_of(node)->first);
     }
-    return position < node->capacity ? position : SCAL_NO_INDEX;
+    for (size_t extent = record_extent(node); position < extent; position++) {
+        if (!slot_is_nil(record_value(node, position))) {
+            return position;
+        }
+    }
+    return SCAL_NO_INDEX;
 }
 
 static scal_status record_search(struct node *node, const scal_value *key, enum search search,
                                  struct place *place) {
     (void)search;
-    size_t count = key->type == SCAL_VALUE_STRING ? node->capacity : 0;
-    size_t position = 0;
-    while (position < count && !key_is(&node->shape->keys[position], key->as.string)) {
-        position++;
-    }
-    record_at(node, position, &place->entry);
-    place->found = position < count && !slot_is_nil(place->entry.value);
-    place->position = position;
+    place->position = record_position(node, key);
+    place->found = record_field(node, place->position) != NULL;
     place->count = place->found;
+    if (place->found) {
+        record_at(node, place->position, &place->entry);
+    } else {
+        place->position = node_size(node);
+    }
     return SCAL_OK;
 }
 
 static void record_erase(struct node *node, size_t position) {
-    node_inline_slots(node)[position] = slot_nil();
-    node->count--;
-}
-
-static void record_release(struct node *node) {
-    struct shape *shape = node->shape;
-    node->allocator = shape->allocator;
-    node_set_form(node, FORM_UNORDERED_MAP);
-    shape_release(shape);
+    ASSERT(record_field(node, position) != NULL);
+    *record_value(node, position) = slot_nil();
+    node_set_inline_size(node, node_size(node) - 1);
+    if (node_is_extended(node)) {
+        size_t end = record_end(node);
+        record_block_of(node)->first = size_min(record_seek(node, 0), end) & EXTENSION_MAX;
+        node_extension(node)->extent = end & EXTENSION_MAX;
+    }
 }
 
 /* Copies the keys, each with a nil for its value, so that a failure has no values to hand back. */
 static scal_status copy_keys(struct node *table, struct node *record, size_t spare) {
-    TRY(node_reserve_more(table, record->count + spare));
+    TRY(node_reserve_more(table, node_size(record) + size_min(spare, MAX_REQUEST)));
     for (size_t position = record_seek(record, 0); position != SCAL_NO_INDEX;
          position = record_seek(record, position + 1)) {
-        scal_value key;
+        struct slot key;
         struct place place;
-        struct slot copy;
-        slot_read(&record->shape->keys[position], &key);
-        TRY(table_engine.search(table, &key, SEARCH_ADD, &place));
-        TRY(slot_of_string(table->allocator->outer, key.as.string, &copy));
-        TRY(table_engine.add(table, &place, copy, slot_nil()));
+        TRY(slot_share_string(table->allocator->outer, &record->shape->keys[position], &key));
+        /* The table has room, and strings need no callback. */
+        (void)table_add_afresh(table, &place, key, slot_nil());
     }
     return SCAL_OK;
 }
@@ -205,12 +74,12 @@ static scal_status record_spill(struct node *node, size_t spare) {
     size_t filled = 0;
     for (size_t position = record_seek(node, 0); position != SCAL_NO_INDEX;
          position = record_seek(node, position + 1)) {
-        node_exchange(&table, filled++, node_inline_slots(node)[position]);
+        node_exchange(&table, filled++, *record_value(node, position));
     }
     record_release(node);
-    node->is_inline = false;
+    node_set_form(node, FORM_UNORDERED_MAP);
+    node_give_up_inline_space(node);
     node->body = table.body;
-    node->key_ops = NULL;
     node->version++;
     if (node->body != NULL) {
         node->body->anchor.parent = (uintptr_t)node;
@@ -218,19 +87,161 @@ static scal_status record_spill(struct node *node, size_t spare) {
     return SCAL_OK;
 }
 
-static scal_status record_reserve(struct node *node, size_t size) {
-    return record_spill(node, size - size_min(size, node->count));
+NOINLINE scal_status table_add_afresh(struct node *node, struct place *place, struct slot key,
+                                      struct slot value) {
+    scal_value sought;
+    slot_read(&key, &sought);
+    TRY(table_engine.search(node, &sought, SEARCH_ADD, place));
+    return table_engine.add(node, place, key, value);
 }
 
-static size_t record_capacity(const struct node *node) { return node->count; }
+/* Finds the shape for the record's present keys, and then `last` unless that is NULL. */
+static NOINLINE scal_status shape_without_gaps(struct node *node, const struct slot *last,
+                                               struct shape **shape) {
+    struct slot few[2 * INLINE_MAX];
+    scal_resource *home = node_resource(node)->home;
+    size_t count = node_size(node) + (last != NULL);
+    struct slot *keys = count <= COUNT_OF(few) ? few : metadata_allocate(home, count * sizeof *few);
+    if (keys == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    size_t position = record_seek(node, 0);
+    for (size_t index = 0; index < count; index++) {
+        keys[index] = position != SCAL_NO_INDEX ? node->shape->keys[position] : *last;
+        position = position != SCAL_NO_INDEX ? record_seek(node, position + 1) : position;
+    }
+    scal_status status = shape_obtain(node->shape->allocator, (struct key_list){keys, 1, count},
+                                      last != NULL ? shape_spare_for(count) : 0, shape);
+    if (keys != few) {
+        metadata_free(home, keys, count * sizeof *few);
+    }
+    return status;
+}
+
+/* Takes over a shape from shape_without_gaps(), and moves the values to match. */
+static void adopt_shape(struct node *node, struct shape *shape) {
+    size_t filled = 0;
+    for (size_t position = 0, extent = record_extent(node); position < extent; position++) {
+        struct slot value = *record_value(node, position);
+        *record_value(node, position) = slot_nil();
+        if (!slot_is_nil(&value)) {
+            *record_value(node, filled++) = value;
+        }
+    }
+    ASSERT(filled == node_size(node));
+    if (node_is_extended(node)) {
+        struct record_block *block = record_block_of(node);
+        bool is_ordinary = filled <= SHAPE_SCAN_MAX ||
+                           (node->shape->references >= POPULAR && filled <= CHEAP_TO_RESHAPE);
+        bool had_gaps = node_extension(node)->extent != filled;
+        size_t reshapes =
+            is_ordinary ? 0 : block->reshapes + (size_t)(had_gaps || shape->references == 1);
+        block->reshapes = size_min(reshapes, MOST_RESHAPES) & 63U;
+        block->first = 0;
+        node_extension(node)->extent = filled & EXTENSION_MAX;
+    }
+    shape_release(node->shape);
+    node->shape = shape;
+    node->version++;
+}
+
+/* Changing its shape takes a record linear time. That suits fields that come and go in many like
+ * records, but a map that keeps doing it on its own holds data, and does better as a hash table. */
+static bool is_restless(const struct node *node) {
+    return node_is_extended(node) && record_block_of(node)->reshapes == MOST_RESHAPES;
+}
+
+scal_status record_close_gaps(struct node *record) {
+    if (record_end(record) == node_size(record)) {
+        return SCAL_OK;
+    }
+    if (is_restless(record)) {
+        return record_spill(record, 0);
+    }
+    struct shape *shape = NULL;
+    TRY(shape_without_gaps(record, NULL, &shape));
+    adopt_shape(record, shape);
+    return SCAL_OK;
+}
+
+/* Makes space for one more value. The shape tells how far records like this one went on. */
+static scal_status grow(struct node *node, const struct shape *shape) {
+    size_t needed = node_size(node) + 1;
+    if (needed <= record_space(node)) {
+        return SCAL_OK;
+    }
+    size_t space = shape->count > needed ? size_min(shape->count, size_max(2 * needed, 4))
+                                         : needed + needed / 8;
+    return record_set_space(node, size_min(space, SHAPE_KEYS_MAX));
+}
+
+/* Brings about that the record has no gaps, its shape goes on with `key`, and there is space. */
+static scal_status prepare_for(struct node *node, const struct slot *key) {
+    size_t size = node_size(node);
+    const struct shape *shape = node->shape;
+    if (record_end(node) == size) {
+        if (size < shape->count && shape_keys_equal(&shape->keys[size], key)) {
+            return grow(node, shape);
+        }
+        if (size == shape->count && shape_can_append(shape)) {
+            TRY(grow(node, shape));
+            return shape_append(&node->shape, key);
+        }
+    }
+    struct shape *other = NULL;
+    TRY(shape_without_gaps(node, key, &other));
+    if (grow(node, other) != SCAL_OK) {
+        shape_release(other);
+        return SCAL_NO_MEMORY;
+    }
+    adopt_shape(node, other);
+    return SCAL_OK;
+}
+
+static scal_status record_add(struct node *node, struct place *place, struct slot key,
+                              struct slot value) {
+    size_t size = node_size(node);
+    if (!shape_admit_key(node->shape->allocator, &key) || size == SHAPE_KEYS_MAX ||
+        is_restless(node)) {
+        TRY(record_spill(node, 1));
+        return table_add_afresh(node, place, key, value);
+    }
+    TRY(prepare_for(node, &key));
+    record_append(node, value);
+    record_at(node, size, &place->entry);
+    /* The shape has a copy of its own. */
+    slot_drop(key, node->shape->allocator);
+    return SCAL_OK;
+}
+
+static scal_status record_reserve(struct node *node, size_t size) {
+    return record_spill(node, size - size_min(size, node_size(node)));
+}
+
+static scal_status record_shrink(struct node *node) {
+    size_t size = node_size(node);
+    if (node->shape->references == 1 && node->shape->count != size) {
+        struct shape *shape = NULL;
+        TRY(shape_without_gaps(node, NULL, &shape));
+        adopt_shape(node, shape);
+    }
+    size_t end = record_end(node);
+    return node_is_extended(node) && end < record_space(node) ? record_set_space(node, end)
+                                                              : SCAL_OK;
+}
+
+static size_t record_capacity(const struct node *node) { return node_size(node); }
 
 const struct engine record_engine = {
     .at = record_at,
     .erase = record_erase,
     .release = record_release,
+    .bytes = record_bytes,
     .search = record_search,
+    .add = record_add,
     .seek = record_seek,
     .reserve = record_reserve,
     .capacity = record_capacity,
+    .shrink = record_shrink,
     .spill = record_spill,
 };

@@ -1,15 +1,20 @@
+/* The table of forms. It names the engines, which lie a layer higher: the one such exception. */
 #include "containers/nodes/engine.h"
+
+extern const struct engine blank_engine;
 
 enum {
     SORTED_MAP = IS_SORTED | IS_MAP,
     SORTED_SET = IS_SORTED | IS_SET,
     HASHED_MAP = IS_HASHED | IS_MAP,
     HASHED_SET = IS_HASHED | IS_SET,
-    HEAP = IS_ADAPTOR | IS_PRIORITIZED
+    ARRAY = IS_SEQUENCE | HAS_SLOT_ARRAY,
+    QUEUE = IS_ADAPTOR | POPS_FIRST,
+    PRIORITY_QUEUE = QUEUE | IS_PRIORITIZED
 };
 
 const struct form_info forms[FORM_COUNT] = {
-    [FORM_VECTOR] = {&array_engine, SCAL_VECTOR, .traits = IS_SEQUENCE},
+    [FORM_VECTOR] = {&array_engine, SCAL_VECTOR, .traits = ARRAY},
     [FORM_I8] = {&packed_engine, SCAL_VECTOR, IS_SEQUENCE, .packing = SCAL_I8},
     [FORM_I16] = {&packed_engine, SCAL_VECTOR, IS_SEQUENCE, .packing = SCAL_I16},
     [FORM_I32] = {&packed_engine, SCAL_VECTOR, IS_SEQUENCE, .packing = SCAL_I32},
@@ -23,8 +28,8 @@ const struct form_info forms[FORM_COUNT] = {
     [FORM_LIST] = {&list_engine, SCAL_LIST, .traits = IS_SEQUENCE | IS_DOUBLE_ENDED},
     [FORM_BITVECTOR] = {&bits_engine, SCAL_BITVECTOR, .traits = IS_SEQUENCE},
     [FORM_STRING] = {&packed_engine, SCAL_STRING, IS_SEQUENCE, .packing = SCAL_U8},
-    [FORM_PAIR] = {&array_engine, SCAL_PAIR, .traits = IS_SEQUENCE | IS_FIXED_LENGTH},
-    [FORM_TUPLE] = {&array_engine, SCAL_TUPLE, .traits = IS_SEQUENCE | IS_FIXED_LENGTH},
+    [FORM_PAIR] = {&array_engine, SCAL_PAIR, .traits = ARRAY | IS_FIXED_LENGTH},
+    [FORM_TUPLE] = {&array_engine, SCAL_TUPLE, .traits = ARRAY | IS_FIXED_LENGTH},
     [FORM_MAP] = {&tree_engine, SCAL_MAP, .traits = SORTED_MAP},
     [FORM_MULTIMAP] = {&tree_engine, SCAL_MULTIMAP, .traits = SORTED_MAP | IS_MULTI},
     [FORM_SET] = {&tree_engine, SCAL_SET, .traits = SORTED_SET},
@@ -35,15 +40,18 @@ const struct form_info forms[FORM_COUNT] = {
     [FORM_UNORDERED_SET] = {&table_engine, SCAL_UNORDERED_SET, .traits = HASHED_SET},
     [FORM_UNORDERED_MULTISET] = {&table_engine, SCAL_UNORDERED_MULTISET,
                                  .traits = HASHED_SET | IS_MULTI},
-    [FORM_STACK] = {&array_engine, SCAL_STACK, IS_ADAPTOR, .over = SCAL_VECTOR},
+    [FORM_STACK] = {&array_engine, SCAL_STACK, IS_ADAPTOR | HAS_SLOT_ARRAY, .over = SCAL_VECTOR},
     [FORM_STACK_ON_DEQUE] = {&deque_engine, SCAL_STACK, IS_ADAPTOR, .over = SCAL_DEQUE},
     [FORM_STACK_ON_LIST] = {&list_engine, SCAL_STACK, IS_ADAPTOR, .over = SCAL_LIST},
-    [FORM_QUEUE] = {&deque_engine, SCAL_QUEUE, IS_ADAPTOR, .over = SCAL_DEQUE},
-    [FORM_QUEUE_ON_LIST] = {&list_engine, SCAL_QUEUE, IS_ADAPTOR, .over = SCAL_LIST},
-    [FORM_PRIORITY_QUEUE] = {&array_engine, SCAL_PRIORITY_QUEUE, HEAP, .over = SCAL_VECTOR},
-    [FORM_PRIORITY_QUEUE_ON_DEQUE] = {&deque_engine, SCAL_PRIORITY_QUEUE, HEAP, .over = SCAL_DEQUE},
-    [FORM_RECORD] = {&record_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP},
-    [FORM_UNDECIDED] = {&table_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP},
+    [FORM_QUEUE] = {&deque_engine, SCAL_QUEUE, QUEUE, .over = SCAL_DEQUE},
+    [FORM_QUEUE_ON_LIST] = {&list_engine, SCAL_QUEUE, QUEUE, .over = SCAL_LIST},
+    [FORM_PRIORITY_QUEUE] = {&array_engine, SCAL_PRIORITY_QUEUE, PRIORITY_QUEUE | HAS_SLOT_ARRAY,
+                             .over = SCAL_VECTOR},
+    [FORM_PRIORITY_QUEUE_ON_DEQUE] = {&deque_engine, SCAL_PRIORITY_QUEUE, PRIORITY_QUEUE,
+                                      .over = SCAL_DEQUE},
+    [FORM_RECORD] = {&record_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | SHARES_KEYS},
+    [FORM_EMPTY_RECORD] = {&blank_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | IS_BLANK},
+    [FORM_UNDECIDED] = {&blank_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | IS_BLANK},
 };
 
 static const char *const kind_names[] = {
@@ -80,7 +88,7 @@ const char *scal_kind_name(scal_kind kind) {
 unsigned scal_kind_traits(scal_kind kind) {
     for (enum form form = 0; form < FORM_COUNT; form++) {
         if (forms[form].kind == kind) {
-            return forms[form].traits;
+            return forms[form].traits & KIND_TRAITS;
         }
     }
     return 0;

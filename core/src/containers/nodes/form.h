@@ -1,4 +1,6 @@
-/* Kinds are what users see. A form is a kind together with the way it is stored. */
+/* Users see kinds, such as unordered_map. A form is a kind together with the way it is stored: an
+ * unordered_map may be a hash table, a record, or still blank. A container keeps its kind, but can
+ * change its form. Code asks for a form's traits, so that a new form needs no change there. */
 #ifndef SCAL_FORM_H
 #define SCAL_FORM_H
 
@@ -16,6 +18,14 @@ enum trait {
     IS_FIXED_LENGTH = SCAL_IS_FIXED_LENGTH,
     IS_DOUBLE_ENDED = SCAL_IS_DOUBLE_ENDED,
     IS_PRIORITIZED = SCAL_IS_PRIORITIZED,
+    POPS_FIRST = SCAL_POPS_FIRST,
+    KIND_TRAITS = (1 << 16) - 1,
+
+    /* Of the storage. */
+    HAS_SLOT_ARRAY = 1 << 16, /* array_slots() gives all its elements */
+    SHARES_KEYS = 1 << 17,    /* its keys belong to a shape, not to it */
+    IS_BLANK = 1 << 18,       /* an empty unordered_map whose first key decides how it is stored */
+
     IS_KEYED = IS_SORTED | IS_HASHED,
     IS_INDEXED = IS_SEQUENCE | IS_ADAPTOR
 };
@@ -52,8 +62,9 @@ enum form {
     FORM_QUEUE_ON_LIST,
     FORM_PRIORITY_QUEUE,
     FORM_PRIORITY_QUEUE_ON_DEQUE,
-    FORM_RECORD,    /* a small unordered_map that shares its keys */
-    FORM_UNDECIDED, /* an empty table: an unordered_map, until a sequence function comes first */
+    FORM_RECORD,       /* an unordered_map that shares its keys with others */
+    FORM_EMPTY_RECORD, /* blank */
+    FORM_UNDECIDED,    /* an empty table: blank, but a sequence function makes it a vector */
     FORM_COUNT
 };
 
@@ -66,6 +77,11 @@ struct form_info {
 };
 
 extern const struct form_info forms[FORM_COUNT];
+
+/* The form of an empty container that is like one in `form`. */
+static inline enum form form_when_empty(enum form form) {
+    return (forms[form].traits & SHARES_KEYS) != 0 ? FORM_EMPTY_RECORD : form;
+}
 
 /* Checks `options` against `kind`. */
 scal_status form_choose(scal_kind kind, const scal_options *options, enum form *form);

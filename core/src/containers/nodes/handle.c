@@ -1,7 +1,7 @@
-/* Holding, releasing, closing and guarding containers. */
+/* Checking, holding, releasing and closing containers. */
 #include "containers/nodes/handle.h"
 
-#include "containers/reading/view.h"
+#include "containers/nodes/image_reader.h"
 #include "scal/binding.h"
 
 scal_status scal_check(const scal_container *container) {
@@ -52,6 +52,7 @@ static void count_hold(const scal_container *handle) {
 }
 
 scal_container handle_adopt(struct node *node) {
+    ASSERT(node->parent == PARENT_PENDING);
     scal_container handle = handle_of(node);
     node->parent = 0;
     count_hold(&handle);
@@ -62,7 +63,7 @@ scal_status scal_hold(const scal_container *container, scal_container *held) {
     /* The last few counts are kept for the library's own brief holds. */
     if (is_counted(container) && ((struct node *)container->private_node)->holds >= HOLDS_MAX - 8) {
         error_set("one container cannot have more than %d handles", HOLDS_MAX - 8);
-        error_mark_shortage();
+        refusal_mark_shortage(NULL);
         return SCAL_NO_MEMORY;
     }
     if (container->private_resource != NULL) {
@@ -78,6 +79,9 @@ static void let_go(scal_container *held, bool closing) {
     *held = (scal_container){.private_stamp = handle_kind(held)};
     if (is_counted(&handle)) {
         struct node *node = handle.private_node;
+        if (UNLIKELY(node->holds == 0)) {
+            ASSERT(!"a borrowed handle was released or closed; only a held one may be");
+        }
         if (handle.private_resource->is_monotonic && !node->is_registered) {
             locals_of(handle.private_resource)->holds--;
         }
@@ -141,47 +145,4 @@ void slot_read_rare(const struct slot *slot, scal_value *value) {
     } else {
         *value = slot_is_nil(slot) ? scal_nil() : scal_boolean(slot_word(slot) != 0);
     }
-}
-
-static void release_all(struct guard *guard) {
-    for (size_t index = COUNT_OF(guard->held); index-- > 0;) {
-        scal_release(&guard->held[index]);
-    }
-}
-
-scal_status guard_enter(struct guard *guard, struct node *node, const scal_value *first,
-                        const scal_value *second) {
-    *guard = (struct guard){.was_busy = node->is_busy};
-    scal_container subject = handle_of(node);
-    scal_status status = scal_hold(&subject, &guard->held[0]);
-    const scal_value *operands[] = {first, second};
-    for (size_t index = 0; status == SCAL_OK && index < COUNT_OF(operands); index++) {
-        if (operands[index] != NULL && operands[index]->type == SCAL_VALUE_CONTAINER) {
-            status = scal_hold(&operands[index]->as.container, &guard->held[index + 1]);
-        }
-    }
-    if (status != SCAL_OK) {
-        release_all(guard);
-        return status;
-    }
-    guard->node = node;
-    node->is_busy = true;
-    allocator_set_busy(node_allocator(node), true);
-    return SCAL_OK;
-}
-
-scal_status guard_leave(struct guard *guard, scal_status status) {
-    struct node *node = guard->node;
-    node->is_busy = guard->was_busy;
-    allocator_set_busy(node_allocator(node), false);
-    /* The operands first: one of them may be all that keeps the container's parent. */
-    scal_release(&guard->held[2]);
-    scal_release(&guard->held[1]);
-    bool is_leased = node->is_leased && lasting_locals_of(node_resource(node))->leases != 0;
-    if (status == SCAL_OK && node->holds == 1 && node->parent == 0 && !is_leased) {
-        status = FAIL(SCAL_RELEASED, "this %s was dropped while its callback ran",
-                      scal_kind_name(node_kind(node)));
-    }
-    scal_release(&guard->held[0]);
-    return status;
 }

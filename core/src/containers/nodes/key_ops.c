@@ -50,13 +50,3 @@ void key_ops_describe(const struct key_ops *key_ops, scal_options *options) {
         slot_read(&key_ops->state, &options->state);
     }
 }
-
-void key_ops_release(struct key_ops *key_ops) {
-    if (key_ops == NULL || __atomic_sub_fetch(&key_ops->references, 1, __ATOMIC_ACQ_REL) != 0) {
-        return;
-    }
-    if (slot_owns(&key_ops->state)) {
-        slot_drop_owned(key_ops->state, key_ops->resource);
-    }
-    resource_free(key_ops->resource, key_ops, sizeof *key_ops);
-}

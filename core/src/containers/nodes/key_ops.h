@@ -10,8 +10,6 @@ scal_status key_ops_install(struct node *node, const scal_options *options);
 /* Fills the fields of `options` that rules cover. `key_ops` may be NULL. */
 void key_ops_describe(const struct key_ops *key_ops, scal_options *options);
 
-void key_ops_release(struct key_ops *key_ops);
-
 static inline struct key_ops *key_ops_retain(struct key_ops *key_ops) {
     if (key_ops != NULL) {
         /* A move can leave two containers, for two threads, with one set of rules. */

@@ -1,8 +1,10 @@
 core_sources += files(
   'form.c',
+  'guard.c',
   'handle.c',
   'key_ops.c',
   'lease.c',
   'nesting.c',
   'node.c',
+  'shape.c',
 )

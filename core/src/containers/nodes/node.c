@@ -2,8 +2,7 @@
 #include "containers/nodes/engine.h"
 
 #include "allocators/policy.h"
-#include "containers/engines/array.h"
-#include "containers/nodes/key_ops.h"
+#include "containers/nodes/array_layout.h"
 
 enum { SMALL_CAPACITY = 32, REGISTERED_SIZE = sizeof(struct registration) + sizeof(struct node) };
 
@@ -31,6 +30,7 @@ static struct node *allocate_registered(scal_allocator *allocator) {
 
 scal_status node_create(scal_allocator *allocator, enum form form, enum placement placement,
                         size_t capacity, struct node **created) {
+    ASSERT(capacity <= 1 || (capacity <= INLINE_MAX && node_can_be_inline(allocator, placement)));
     bool is_registered = !allocator_is_plain(allocator) || placement == AS_UNSCOPED_ELEMENT ||
                          (placement == AS_ROOT && policy_can_propagate(allocator));
     struct node *node = is_registered ? allocate_registered(allocator)
@@ -41,10 +41,9 @@ scal_status node_create(scal_allocator *allocator, enum form form, enum placemen
     *node = (struct node){
         .allocator = allocator,
         .parent = PARENT_PENDING,
-        .is_inline = capacity != 0,
         .form = form & 63U,
         .height = 1,
-        .capacity = capacity & 31U,
+        .capacity = size_max(capacity, 1) & 31U,
         .is_registered = is_registered,
         .is_fixed = placement == AS_SCOPED_ELEMENT,
     };
@@ -52,7 +51,21 @@ scal_status node_create(scal_allocator *allocator, enum form form, enum placemen
     return SCAL_OK;
 }
 
+size_t node_own_bytes(const struct node *node) {
+    return node->is_registered ? 0 : node_bytes(node->capacity);
+}
+
+void node_give_up_inline_space(struct node *node) {
+    scal_resource *resource = node_resource(node);
+    /* A pending node may be a temporary, which lies on the stack. */
+    if (resource->is_monotonic && node->capacity > 1 && node->parent != PARENT_PENDING) {
+        growable_free(resource, node + 1, node_bytes(node->capacity) - sizeof *node);
+        node->capacity = 1;
+    }
+}
+
 scal_status node_ensure_body(struct node *node, size_t size) {
+    ASSERT(!node->is_inline && size >= sizeof(struct body));
     if (node->body == NULL) {
         struct body *body = resource_allocate(node->allocator->outer, size);
         if (body == NULL) {
@@ -65,6 +78,7 @@ scal_status node_ensure_body(struct node *node, size_t size) {
 }
 
 void node_reregister(struct node *node, scal_allocator *allocator) {
+    ASSERT(node->is_registered && !node->is_inline);
     scal_allocator *old = node->allocator;
     struct watcher *watcher = &node_registration(node)->watcher;
     resource_unlink(old->outer, &watcher->link);
@@ -90,7 +104,7 @@ static void drop_elements(struct node *node) {
     if (engine->is_packed || (allocator_is_plain(inner) && can_abandon(inner->outer))) {
         return;
     }
-    if (engine == &array_engine) {
+    if (node_is(node, HAS_SLOT_ARRAY)) {
         const struct slot *slots = array_slots(node);
         for (size_t index = 0, size = node_size(node); index < size; index++) {
             slot_drop(slots[index], allocator);
@@ -101,7 +115,7 @@ static void drop_elements(struct node *node) {
          position = node_seek(node, position + 1)) {
         struct entry entry;
         engine->at(node, position, &entry);
-        if (entry.key != NULL && node->form != FORM_RECORD) {
+        if (entry.key != NULL && !node_is(node, SHARES_KEYS)) {
             slot_drop(*entry.key, allocator);
         }
         if (entry.value != NULL) {
@@ -122,6 +136,16 @@ void node_release_storage(struct node *node) {
     node->version++;
 }
 
+void key_ops_release(struct key_ops *key_ops) {
+    if (key_ops == NULL || __atomic_sub_fetch(&key_ops->references, 1, __ATOMIC_ACQ_REL) != 0) {
+        return;
+    }
+    if (slot_owns(&key_ops->state)) {
+        slot_drop_owned(key_ops->state, key_ops->resource);
+    }
+    resource_free(key_ops->resource, key_ops, sizeof *key_ops);
+}
+
 void node_discard_contents(struct node *node) {
     drop_elements(node);
     node_release_storage(node);
@@ -129,14 +153,18 @@ void node_discard_contents(struct node *node) {
     node->key_ops = NULL;
 }
 
+/* A record's shape has the keys of its old contents, so it is no use to new ones. */
 static bool keeps_storage(const struct node *node) {
+    if (node->is_inline) {
+        return !node_is_extended(node) && !node_is(node, SHARES_KEYS);
+    }
     return node->body != NULL && (node->body->is_reserved || node_resource(node)->is_monotonic);
 }
 
 void node_clear(struct node *node) {
     const struct engine *engine = node_engine(node);
     drop_elements(node);
-    if (engine->empty != NULL && (node->is_inline || keeps_storage(node))) {
+    if (engine->empty != NULL && keeps_storage(node)) {
         engine->empty(node);
         node_note_change(node);
     } else {
@@ -146,10 +174,10 @@ void node_clear(struct node *node) {
 
 void node_release_if_empty(struct node *node) {
     const struct engine *engine = node_engine(node);
-    if (node->is_inline || node->body == NULL || node->body->size != 0 || keeps_storage(node)) {
+    if (node_size(node) != 0 || (!node->is_inline && node->body == NULL) || keeps_storage(node)) {
         return;
     }
-    if (engine->capacity == NULL || engine->capacity(node) > SMALL_CAPACITY) {
+    if (node->is_inline || engine->capacity == NULL || engine->capacity(node) > SMALL_CAPACITY) {
         node_release_storage(node);
     }
 }
@@ -182,6 +210,7 @@ static void free_registered(struct node *node) {
 }
 
 void node_collect(struct node *node) {
+    ASSERT(!node->is_busy || node->holds != 0);
     if (node->holds != 0 || node->parent != 0 || node->is_orphan) {
         return;
     }
@@ -204,12 +233,12 @@ void node_collect(struct node *node) {
 
 void slot_drop_owned(struct slot slot, scal_resource *resource) {
     if (slot_tag(&slot) == TAG_LONG_STRING) {
-        struct long_string *string = slot_address(&slot);
-        resource_free(resource, string, long_string_size(string->length));
+        long_string_drop(resource, &slot);
     } else if (slot_tag(&slot) == TAG_OBJECT) {
         object_drop(slot_address(&slot), resource);
     } else {
         struct node *node = slot_address(&slot);
+        ASSERT(node->parent != 0 && !node->is_orphan);
         node->parent = 0;
         node_collect(node);
     }

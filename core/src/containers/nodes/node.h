@@ -1,24 +1,40 @@
-/* A node is the identity of a container: what handles and parents point at. It never moves.
+/* A node is the identity of a container: what its handles and its parent point at. It stays where
+ * it is while its contents grow, move or are swapped. The contents lie in one of three ways:
  *
- * Its elements lie in a body, which a move or a swap passes on whole; or, for a small element,
- * inline after the node itself. Elements point at the body, and the body at its node, so a whole
- * family changes parent in O(1).
+ *     with a body     | header | body, key_ops |  ->  | anchor, size | the engine's own ... |
+ *     inline          | header | slot | slot | slot |
+ *     extended        | header | extension | slot |   ->  | slot | slot | slot | ... |
  *
- * Most nodes lie in their own resource and simply go with it. A node is registered when that will
- * not do: its allocator is not plain, or can be replaced, or its parent lives elsewhere. A
- * registered node lies in the metadata, watches its allocator, and stays behind as an ended node
- * for whoever still points at it. The parent of a registered node is always registered. */
+ * A body suits any engine and any size. Its elements name the body's anchor as their parent, and
+ * the anchor names the node, so a move passes them all on in O(1).
+ *
+ * Most containers are small records and short lists, for which a body would cost more than the
+ * data. Those are inline: their slots follow the header. When one outgrows that space it is
+ * extended: its first inline slot then describes a block that has more.
+ *
+ * Most nodes lie in their own resource and simply go with it. That will not do for a node whose
+ * allocator is a chain or can be replaced, or whose parent lives elsewhere. Such a node is
+ * registered: it lies in the metadata, is told when a resource of its allocator ends, and then
+ * stays behind as an ended node for whoever still points at it. A registered node is never inline,
+ * and its parent is registered too. */
 #ifndef SCAL_NODE_H
 #define SCAL_NODE_H
 
 #include "allocators/allocator.h"
 #include "containers/nodes/form.h"
-#include "containers/nodes/locals.h"
+#include "containers/nodes/shape.h"
 #include "values/object.h"
+#include "values/string.h"
 
-enum { INLINE_MAX = 16, HOLDS_MAX = (1 << 23) - 1, NODE_VERSION_BITS = 7 };
+enum {
+    INLINE_MAX = 30,
+    EXTENDED = 31, /* in place of a node's `count` */
+    EXTENSION_MAX = (1 << 13) - 1,
+    HOLDS_MAX = (1 << 23) - 1,
+    NODE_VERSION_BITS = 6
+};
 
-/* An owner is 0, a node's address, or an anchor's address with ANCHOR_BIT set. */
+/* A link to a parent is 0, a node's address, or an anchor's address with ANCHOR_BIT set. */
 enum { ANCHOR_BIT = 1, PARENT_PENDING = ANCHOR_BIT /* built, and about to be stored */ };
 
 struct anchor {
@@ -31,15 +47,6 @@ struct body {
     size_t size;
     uint32_t version;
     bool is_reserved;
-};
-
-/* The keys that records share. */
-struct shape {
-    scal_allocator *allocator;
-    size_t references;
-    uint32_t hash;
-    uint32_t count;
-    struct slot keys[];
 };
 
 /* A container's order or hash, when it is not the default. Moves share it; copies copy it. */
@@ -56,22 +63,23 @@ struct key_ops {
 struct node {
     union {
         scal_allocator *allocator; /* NULL once ended */
-        struct shape *shape;       /* of a record */
+        struct shape *shape;       /* of a record; it names the allocator */
     };
-    uintptr_t parent; /* of an orphan: the next orphan */
-    unsigned holds : 23;
-    unsigned is_lent : 1;
-    unsigned version : NODE_VERSION_BITS;
-    unsigned is_inline : 1;
+    uintptr_t parent;                     /* of an orphan: the next orphan */
+    unsigned holds : 23;                  /* the handles that keep it alive without a parent */
+    unsigned is_lent : 1;                 /* scal_set_lent() */
+    unsigned version : NODE_VERSION_BITS; /* counts the changes that no body has counted */
+    unsigned began_empty : 1; /* a map that was FORM_UNDECIDED, and so may yet become a vector */
+    unsigned is_inline : 1;   /* or extended */
     unsigned form : 6;
-    unsigned height : 10; /* at least the levels from here down, and more than any element's */
-    unsigned count : 5;   /* of inline elements */
-    unsigned capacity : 5;
+    unsigned height : 10;  /* at least the levels from here down, and more than any element's */
+    unsigned count : 5;    /* of an inline node: its size, or EXTENDED */
+    unsigned capacity : 5; /* the inline slots that its block has space for; at least 1 */
     unsigned is_registered : 1;
     unsigned is_fixed : 1;  /* made for a scoped parent: its allocator never changes */
     unsigned is_frozen : 1; /* a key, or part of one */
     unsigned is_busy : 1;   /* in an operation that calls back */
-    unsigned is_leased : 1;
+    unsigned is_leased : 1; /* a handle that a lease covers may point at it */
     unsigned is_orphan : 1; /* dropped, and waiting for the leases to end */
     union {
         struct {
@@ -84,6 +92,16 @@ struct node {
         };
     };
 };
+
+/* The first inline slot of an extended node. */
+struct extension {
+    unsigned char block[sizeof(uint64_t)]; /* an address; as bytes, to keep a slot's alignment */
+    unsigned size : 13;
+    unsigned extent : 13;      /* of an array, its capacity; of a record, the positions in use */
+    unsigned inline_count : 5; /* of a record: the values that stay in the node, after this */
+};
+
+_Static_assert(sizeof(struct extension) == sizeof(struct slot), "an extension takes one slot");
 
 /* Stands just before a registered node. */
 struct registration {
@@ -122,11 +140,41 @@ static inline struct slot *node_inline_slots(struct node *node) {
     return (struct slot *)((char *)node + offsetof(struct node, body));
 }
 
+static inline bool node_is_extended(const struct node *node) {
+    return node->is_inline && node->count == EXTENDED;
+}
+
+static inline struct extension *node_extension(const struct node *node) {
+    ASSERT(node_is_extended(node));
+    return (struct extension *)((char *)node + offsetof(struct node, body));
+}
+
+static inline void *extension_block(const struct extension *extension) {
+    void *block = NULL;
+    memcpy(&block, extension->block, sizeof block);
+    return block;
+}
+
+static inline void extension_set_block(struct extension *extension, void *block) {
+    memcpy(extension->block, &block, sizeof block);
+}
+
 static inline size_t node_size(const struct node *node) {
     if (node->is_inline) {
-        return node->count;
+        return LIKELY(node->count != EXTENDED) ? node->count : node_extension(node)->size;
     }
     return node->body != NULL ? node->body->size : 0;
+}
+
+static inline void node_set_inline_size(struct node *node, size_t size) {
+    ASSERT(node->is_inline);
+    if (node->count == EXTENDED) {
+        ASSERT(size <= node_extension(node)->extent);
+        node_extension(node)->size = size & EXTENSION_MAX;
+    } else {
+        ASSERT(size <= node->capacity);
+        node->count = size & 31U;
+    }
 }
 
 static inline struct key_ops *node_key_ops(const struct node *node) {
@@ -167,14 +215,18 @@ static inline uintptr_t anchor_as_parent(struct anchor *anchor) {
 }
 
 static inline void node_adopt(struct node *node, const struct slot *slot) {
+    ASSERT(node->is_inline || node->body != NULL);
     slot_set_parent(slot,
                     node->is_inline ? (uintptr_t)node : anchor_as_parent(&node->body->anchor));
 }
 
 /* A node for the stack, to build contents in before they replace those of a real one. */
 static inline struct node node_temporary(scal_allocator *allocator, enum form form) {
-    return (struct node){
-        .allocator = allocator, .parent = PARENT_PENDING, .form = form & 63U, .height = 1};
+    return (struct node){.allocator = allocator,
+                         .parent = PARENT_PENDING,
+                         .form = form & 63U,
+                         .height = 1,
+                         .capacity = 1};
 }
 
 static inline void node_set_form(struct node *node, enum form form) { node->form = form & 63U; }
@@ -183,9 +235,16 @@ static inline bool node_can_be_inline(const scal_allocator *allocator, enum plac
     return placement == AS_SCOPED_ELEMENT && allocator_is_plain(allocator);
 }
 
-/* Creates an empty, pending node, with `capacity` inline slots if that is not 0. */
+/* Creates an empty, pending node with space for `capacity` inline slots. More than 1 needs
+ * node_can_be_inline(). */
 scal_status node_create(scal_allocator *allocator, enum form form, enum placement placement,
                         size_t capacity, struct node **created);
+
+/* The bytes that the node's own block takes from its resource. */
+size_t node_own_bytes(const struct node *node);
+
+/* After inline contents have moved out: in an arena, lets other containers have their space. */
+void node_give_up_inline_space(struct node *node);
 
 /* Gives the node a zeroed body of `size` bytes if it has none. */
 scal_status node_ensure_body(struct node *node, size_t size);
@@ -211,7 +270,15 @@ void node_end(struct node *node, scal_resource *ended_by);
 /* Replaces the allocator of a registered node. */
 void node_reregister(struct node *node, scal_allocator *allocator);
 
+void key_ops_release(struct key_ops *key_ops);
+
+/* As slot_drop(), for a slot that owns something in `resource`. */
 void slot_drop_owned(struct slot slot, scal_resource *resource);
+
+/* Frees a node that was built but will not be stored. */
+static inline void node_drop_pending(struct node *node) {
+    slot_drop_owned(slot_of_address(TAG_NODE, node), NULL);
+}
 
 /* Frees what a slot of a container in `allocator` owns. */
 static inline void slot_drop(struct slot slot, const scal_allocator *allocator) {

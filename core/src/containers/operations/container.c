@@ -1,14 +1,47 @@
 /* Creating containers, and the questions that every kind answers. */
+#include "allocators/policy.h"
 #include "containers/building/populate.h"
+#include "containers/building/steal.h"
+#include "containers/engines/array.h"
 #include "containers/nodes/key_ops.h"
 
-/* A given container that is already what was asked for can pass its storage on. */
-static bool is_ready_made(const struct node *node, const scal_value *init) {
-    const struct node *given = init->type == SCAL_VALUE_CONTAINER && init->transfer == SCAL_GIVE
-                                   ? handle_node(&init->as.container)
-                                   : NULL;
-    return given != NULL && given->form == node->form && node_key_ops(given) == NULL &&
-           node->key_ops == NULL;
+static bool is_one_block(const struct engine *engine) {
+    return engine == &array_engine || engine == &deque_engine;
+}
+
+/* Whether a new node can take over the storage of `given`, as a stack takes that of a vector. */
+static bool can_take_storage(const struct node *node, const struct node *given) {
+    if (node_key_ops(given) != NULL || node->key_ops != NULL ||
+        !policy_shares_storage(node->allocator, node_allocator(given))) {
+        return false;
+    }
+    if (given->form == node->form || node_is(given, IS_KEYED)) {
+        return node_kind(given) == node_kind(node);
+    }
+    /* These two would have to check or arrange the elements. */
+    if (!node_is(node, IS_INDEXED) || node_is(node, IS_PRIORITIZED) || node->form == FORM_PAIR) {
+        return false;
+    }
+    const struct engine *engine = node_engine(node);
+    return is_one_block(engine) ? is_one_block(node_engine(given))
+                                : engine == node_engine(given) && !engine->is_packed;
+}
+
+/* Nothing can fail after this, so the move need not wait for the end of the builder. */
+static scal_status take_storage(struct node *node, const scal_container *source) {
+    struct node *given = NULL;
+    enum form form = (enum form)node->form;
+    TRY(handle_writable(source, &given));
+    /* A new unordered_map is a hash table, which never needs memory to change its order. */
+    TRY(given->form != form ? node_spill(given, 0) : node_prepare_steal(node, given));
+    node_steal(node, given);
+    if (!node->is_inline) {
+        node_set_form(node, form);
+    }
+    if (node_is(node, HAS_SLOT_ARRAY) && !node->is_inline && node->body != NULL) {
+        array_straighten(node);
+    }
+    return SCAL_OK;
 }
 
 static scal_status initialize(struct builder *builder, struct node *node, const scal_value *init,
@@ -17,8 +50,10 @@ static scal_status initialize(struct builder *builder, struct node *node, const 
     if (init->type == SCAL_VALUE_NIL) {
         return SCAL_OK;
     }
-    if (is_ready_made(node, init)) {
-        return build_like(builder, node, init);
+    bool is_given = init->type == SCAL_VALUE_CONTAINER && init->transfer == SCAL_GIVE;
+    const struct node *given = is_given ? handle_node(&init->as.container) : NULL;
+    if (given != NULL && can_take_storage(node, given)) {
+        return take_storage(node, &init->as.container);
     }
     struct guard guard;
     TRY(guard_key_ops(&guard, node, NULL, NULL));
@@ -49,7 +84,7 @@ scal_status scal_from(scal_allocator *allocator, scal_value init, scal_container
     struct builder builder;
     struct node *node = NULL;
     builder_begin(&builder, NULL, allocator->outer->home);
-    scal_status status = build_node(&builder, allocator, AS_ROOT, &init, &node);
+    scal_status status = build_node(&builder, (struct site){allocator, AS_ROOT}, &init, &node);
     return builder_end_root(&builder, node, status, created);
 }
 

@@ -39,16 +39,6 @@ static ALWAYS_INLINE scal_status change_begin(struct change *change, struct node
     return status == SCAL_OK ? SCAL_OK : change_end(change, status);
 }
 
-static NOINLINE scal_status outgrow_record(struct change *change, struct slot built_key) {
-    /* The caller's key may lie in the record itself, which the spill overwrites. */
-    scal_value key = change->key.value;
-    if (key.type == SCAL_VALUE_STRING) {
-        key.as.string = slot_string(&built_key);
-    }
-    TRY(node_spill(change->node, 1));
-    return table_engine.search(change->node, &key, SEARCH_ADD, &change->place);
-}
-
 /* Adds the entry that the search did not find. `value` is NULL for a set. */
 static ALWAYS_INLINE scal_status change_add(struct change *change, const scal_value *value) {
     struct node *node = change->node;
@@ -60,9 +50,6 @@ static ALWAYS_INLINE scal_status change_add(struct change *change, const scal_va
         struct slot built;
         status = build_value(&change->builder, node, value, &built);
         item.value = status == SCAL_OK ? built : item.value;
-    }
-    if (status == SCAL_OK && node->is_inline) {
-        status = outgrow_record(change, item.key);
     }
     if (status == SCAL_OK) {
         status = node_engine(node)->add(node, &change->place, item.key, item.value);

@@ -3,6 +3,7 @@
 #include "containers/engines/array.h"
 #include "containers/engines/table.h"
 #include "containers/engines/tree.h"
+#include "containers/reading/field.h"
 #include "scal/binding.h"
 #include "scal/keyed.h"
 #include "values/number.h"
@@ -42,20 +43,16 @@ static NOINLINE scal_status get_from_any(const scal_container *container, const 
                                                          : get_by_any_key(&view, key, result);
 }
 
-/* The element of a vector or the field of a record, if finding it takes no call; else NULL. */
+/* The element of a vector or the field of a record, or NULL where the general path must look. */
 static ALWAYS_INLINE const struct slot *nearby_slot(struct node *node, const scal_value *key) {
     if (node->form == FORM_VECTOR && key->type == SCAL_VALUE_INTEGER) {
         size_t index = (size_t)key->as.integer - 1;
         return index < node_size(node) ? &array_slots(node)[index] : NULL;
     }
-    if (node->form == FORM_RECORD && key->type == SCAL_VALUE_STRING &&
-        key->as.string.length <= SHORT_STRING_MAX) {
-        struct slot name = slot_of_short_string(key->as.string.bytes, key->as.string.length);
-        for (size_t position = 0; position < node->capacity; position++) {
-            if (slots_identical(&node->shape->keys[position], &name)) {
-                return &node_inline_slots(node)[position];
-            }
-        }
+    if (node_is_record(node) && key->type == SCAL_VALUE_STRING) {
+        static const struct slot absent = {.tail = (uint32_t)TAG_NIL << TAG_SHIFT};
+        size_t position = shape_find(node->shape, key->as.string);
+        return position < record_extent(node) ? record_value(node, position) : &absent;
     }
     return NULL;
 }
@@ -105,6 +102,25 @@ bool scal_try_get(const scal_container *container, const scal_value *key, scal_v
     }
     slot_read(slot, result);
     return true;
+}
+
+scal_status field_read(struct field_reader *reader, const scal_value *element, scal_value *result) {
+    if (element->type != SCAL_VALUE_CONTAINER) {
+        *result = scal_nil();
+        return SCAL_OK;
+    }
+    scal_container container = element->as.container;
+    struct node *node = handle_node(&container);
+    if (node == NULL || !node_is_record(node)) {
+        return scal_get(&container, reader->key, result);
+    }
+    const struct slot *slot = field_of_record(reader, node);
+    if (slot != NULL) {
+        slot_read(slot, result);
+    } else {
+        *result = scal_nil();
+    }
+    return SCAL_OK;
 }
 
 scal_status scal_get_path(const scal_container *container, const scal_value *path, size_t length,

@@ -3,6 +3,7 @@
 #include "containers/operations/transfer.h"
 #include "allocators/policy.h"
 #include "containers/building/populate.h"
+#include "containers/building/steal.h"
 #include "containers/nodes/key_ops.h"
 
 scal_status transfer_allocator(const struct view *source, unsigned occasion, scal_allocator *target,
@@ -42,7 +43,7 @@ static bool can_change_allocator(const struct node *node) {
 /* Replaces everything in `node` by what the temporary `contents` has, and uses that up. */
 static void replace(struct node *node, struct node *contents) {
     /* What is dropped here may hold the last reference to the new allocator. */
-    scal_allocator *allocator = scal_allocator_retain(contents->allocator);
+    scal_allocator *allocator = scal_allocator_retain(node_allocator(contents));
     node_discard_contents(node);
     if (node->allocator != allocator) {
         node_reregister(node, allocator);
@@ -62,7 +63,7 @@ static bool kinds_agree(enum form left, enum form right) {
 /* The form that `node` has once it is filled from `source` element by element. */
 static scal_status form_after_fill(const struct node *node, const scal_value *source,
                                    enum form *form) {
-    *form = node->form == FORM_RECORD ? FORM_UNORDERED_MAP : (enum form)node->form;
+    *form = form_when_empty((enum form)node->form);
     if (*form == FORM_UNDECIDED) {
         struct input input;
         TRY(input_open(&input, source));
@@ -72,28 +73,47 @@ static scal_status form_after_fill(const struct node *node, const scal_value *so
     return SCAL_OK;
 }
 
+/* A source whose storage will pass through the temporary must also suit the node behind that. */
+static scal_status prepare_given(const struct node *node, const scal_value *source,
+                                 const scal_allocator *allocator) {
+    struct node *given = NULL;
+    if (source->transfer != SCAL_GIVE) {
+        return SCAL_OK;
+    }
+    TRY(handle_writable(&source->as.container, &given));
+    return policy_shares_storage(allocator, node_allocator(given)) ? node_prepare_steal(node, given)
+                                                                   : SCAL_OK;
+}
+
 static scal_status assign_built(struct node *node, const scal_value *source,
                                 scal_allocator *allocator, bool is_alike) {
     enum form form = FORM_VECTOR;
     TRY(form_after_fill(node, source, &form));
-    struct node contents = node_temporary(allocator, form);
+    TRY(is_alike ? prepare_given(node, source, allocator) : SCAL_OK);
+    struct stand_in stand_in;
+    struct node *contents = stand_in_for(&stand_in, node, allocator, form);
     struct builder builder;
     builder_begin_in(&builder, node);
-    /* A container brings its own rules, or lack of them; the old ones lie in the old allocator. */
-    contents.key_ops =
+    contents->began_empty = node->began_empty;
+    /* A container brings its own key_ops, or lack of them; the old ones lie in the old allocator.
+     */
+    contents->key_ops =
         source->type == SCAL_VALUE_CONTAINER ? NULL : key_ops_retain(node_key_ops(node));
     /* The source may be all that keeps the allocator, and is about to be emptied. */
     scal_allocator_retain(allocator);
-    scal_status status = is_alike ? build_like(&builder, &contents, source)
-                                  : populate(&builder, &contents, source, true);
+    scal_status status = is_alike ? build_like(&builder, contents, source)
+                                  : populate(&builder, contents, source, true);
     if (status == SCAL_OK && node->is_busy) {
         /* A callback may have moved the container deeper. */
-        status = node_check_fits(&contents, node_room_below(node) + 1);
+        status = node_check_fits(contents, node_room_below(node) + 1);
+    }
+    if (status == SCAL_OK) {
+        status = node_prepare_steal(node, contents);
     }
     if (builder_end(&builder, status) == SCAL_OK) {
-        replace(node, &contents);
+        replace(node, contents);
     } else {
-        node_discard_contents(&contents);
+        node_discard_contents(contents);
     }
     scal_allocator_release(allocator);
     return status;
@@ -127,28 +147,12 @@ scal_status scal_assign(const scal_container *container, scal_value source) {
     return assign_built(node, &source, allocator, !converts);
 }
 
-static void exchange(struct node *left, struct node *right) {
-    struct node kept = node_temporary(left->allocator, FORM_VECTOR);
-    struct node *order[] = {&kept, left, right, &kept};
-    size_t heights[] = {left->height, right->height};
-    for (size_t index = 0; index + 1 < COUNT_OF(order); index++) {
-        struct node *from = order[index + 1];
-        from->height = 1;
-        node_steal(order[index], from);
-        key_ops_release(from->key_ops);
-        from->key_ops = NULL;
-    }
-    left->height = right->height = 1;
-    node_raise(left, heights[1]);
-    node_raise(right, heights[0]);
-}
-
 static scal_status swap_storage(struct node *left, struct node *right, bool propagates) {
     TRY(node_check_fits(left, node_room_below(right) + 1));
     TRY(node_check_fits(right, node_room_below(left) + 1));
-    TRY(node_spill(left, 0));
-    TRY(node_spill(right, 0));
-    exchange(left, right);
+    TRY(node_prepare_steal(right, left));
+    TRY(node_prepare_steal(left, right));
+    node_swap_contents(left, right);
     if (propagates) {
         scal_allocator *left_allocator = scal_allocator_retain(left->allocator);
         node_reregister(left, right->allocator);
@@ -159,25 +163,30 @@ static scal_status swap_storage(struct node *left, struct node *right, bool prop
 }
 
 static scal_status swap_by_copy(struct node *nodes[2]) {
-    struct node contents[2];
+    struct stand_in stand_ins[2];
+    struct node *contents[2];
     struct builder builders[2];
     scal_status status = SCAL_OK;
     for (size_t side = 0; side < 2; side++) {
         scal_container other = handle_of(nodes[1 - side]);
         scal_value source = scal_nested(&other);
-        contents[side] = node_temporary(node_allocator(nodes[side]), FORM_VECTOR);
+        contents[side] =
+            stand_in_for(&stand_ins[side], nodes[side], node_allocator(nodes[side]), FORM_VECTOR);
         builder_begin_in(&builders[side], nodes[side]);
         builders[side].is_moving = true;
         if (status == SCAL_OK) {
-            status = build_like(&builders[side], &contents[side], &source);
+            status = build_like(&builders[side], contents[side], &source);
+        }
+        if (status == SCAL_OK) {
+            status = node_prepare_steal(nodes[side], contents[side]);
         }
     }
     (void)builder_end(&builders[0], builder_end(&builders[1], status));
     for (size_t side = 0; side < 2; side++) {
         if (status == SCAL_OK) {
-            replace(nodes[side], &contents[side]);
+            replace(nodes[side], contents[side]);
         } else {
-            node_discard_contents(&contents[side]);
+            node_discard_contents(contents[side]);
         }
     }
     return status;

@@ -9,6 +9,7 @@
 #ifndef SCAL_FIELD_H
 #define SCAL_FIELD_H
 
+#include "containers/nodes/record_layout.h"
 #include "containers/reading/view.h"
 
 enum { FIELD_READER_WAYS = 4 };
@@ -42,12 +43,21 @@ static ALWAYS_INLINE struct slot *field_of_record(struct field_reader *reader,
     if (UNLIKELY(reader->known[0].shape != record->shape)) {
         field_reader_learn(reader, record);
     }
-    size_t position = reader->known[0].position;
-    struct slot *slot = position != SCAL_NO_INDEX ? &node_inline_slots(record)[position] : NULL;
-    return slot != NULL && !slot_is_nil(slot) ? slot : NULL;
+    return record_field(record, reader->known[0].position);
 }
 
-/* Reads the field of any value, as scal_get() would; nil for a value that is no container. */
+/* For a caller that cannot keep a reader: the field at `position`, which may be any number, if the
+ * key there is the short string `key`; else NULL. */
+static ALWAYS_INLINE struct slot *field_at_hint(struct node *record, const struct slot *key,
+                                                size_t position) {
+    const struct shape *shape = record->shape;
+    return position < shape->count && slots_identical(&shape->keys[position], key)
+               ? record_field(record, position)
+               : NULL;
+}
+
+/* Reads the field of any value, as scal_get() would; nil for a value that is no container. It falls
+ * back on scal_get(), so it stands beside that, and is for the layers from there up. */
 scal_status field_read(struct field_reader *reader, const scal_value *element, scal_value *result);
 
 #endif

@@ -2,6 +2,7 @@ core_sources += files(
   'equality.c',
   'field.c',
   'hash.c',
+  'key_check.c',
   'order.c',
   'view.c',
   'visitor.c',

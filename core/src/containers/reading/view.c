@@ -1,6 +1,6 @@
 #include "containers/reading/view.h"
 
-#include "containers/engines/array.h"
+#include "containers/nodes/array_layout.h"
 #include "containers/nodes/key_ops.h"
 
 scal_status view_open_slowly(const scal_container *container, struct view *view) {

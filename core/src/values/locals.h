@@ -1,16 +1,19 @@
-/* What the container layers keep for each resource. The resource only lends the room. */
+/* What the value and container layers keep for each resource. The resource only lends the space. */
 #ifndef SCAL_LOCALS_H
 #define SCAL_LOCALS_H
 
-#include "resources/resource.h"
-
-enum { SHAPE_CACHE_SIZE = 30 };
+#include "values/outgrown.h"
+#include "values/sharing.h"
 
 /* A reset forgets these, with the containers that they describe. */
 struct locals {
+    /* Called by scal_resource_trim(), which looks for it here, in the first word. May be NULL. */
+    void (*trim)(scal_resource *);
     size_t holds;         /* on its nodes; counted in an arena only */
     struct node *orphans; /* dropped nodes that wait for the leases to end */
-    struct shape *shapes[SHAPE_CACHE_SIZE];
+    struct sharing_index strings;
+    struct sharing_index shapes;
+    struct outgrown outgrown;
 };
 
 /* These outlive a reset. */
@@ -20,9 +23,9 @@ struct lasting_locals {
     bool is_lent;                     /* of an image: one mark for all its containers */
 };
 
-_Static_assert(sizeof(struct locals) <= sizeof(((scal_resource *)NULL)->locals), "no room");
+_Static_assert(sizeof(struct locals) <= sizeof(((scal_resource *)NULL)->locals), "no space");
 _Static_assert(sizeof(struct lasting_locals) <= sizeof(((scal_resource *)NULL)->lasting_locals),
-               "no room");
+               "no space");
 
 static inline struct locals *locals_of(const scal_resource *resource) {
     return (struct locals *)resource->locals;

@@ -83,7 +83,13 @@ static scal_status reader_close(const scal_container *container) {
                       scal_kind_name(handle_kind(container)));
 }
 
+static size_t reader_bytes(const scal_container *container) {
+    struct extent extent = block_of(container).extent;
+    return (size_t)(extent.end - extent.start);
+}
+
 const struct image_reader block_reader = {
+    .bytes = reader_bytes,
     .open = reader_open,
     .read = reader_read,
     .get = block_get,

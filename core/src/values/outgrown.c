@@ -1,6 +1,6 @@
 #include "values/locals.h"
 
-enum { SMALLEST_SPARE = 16 };
+enum { SMALLEST_SPARE = 16, WORTH_JOINING = 2 << 10 };
 
 struct spare_block {
     struct spare_block *next;
@@ -26,17 +26,73 @@ static void list_spare(struct outgrown *outgrown, char *start, size_t size) {
     }
 }
 
-/* Looks only at the head of each list, so that it takes constant time. */
+/* Looks only at the first few of each list, so that it takes constant time. */
 static char *take_listed(struct outgrown *outgrown, size_t size) {
+    enum { MOST_TRIED = 8 };
     for (size_t size_class = class_for(size); size_class < OUTGROWN_CLASSES; size_class++) {
-        struct spare_block *spare = outgrown->lists[size_class];
-        if (spare != NULL && spare->size >= size) {
-            outgrown->lists[size_class] = spare->next;
-            list_spare(outgrown, (char *)spare + size, spare->size - size);
-            return (char *)spare;
+        struct spare_block **link = &outgrown->lists[size_class];
+        for (int tried = 0; *link != NULL && tried < MOST_TRIED; tried++, link = &(*link)->next) {
+            struct spare_block *spare = *link;
+            /* A rest too small to list would be lost, and keep its neighbours apart for good. */
+            if (spare->size == size || spare->size >= size + SMALLEST_SPARE) {
+                *link = spare->next;
+                list_spare(outgrown, (char *)spare + size, spare->size - size);
+                return (char *)spare;
+            }
         }
     }
     return NULL;
+}
+
+static struct spare_block *merge_by_address(struct spare_block *left, struct spare_block *right) {
+    struct spare_block *merged = NULL;
+    struct spare_block **tail = &merged;
+    while (left != NULL && right != NULL) {
+        struct spare_block **lower = (uintptr_t)left < (uintptr_t)right ? &left : &right;
+        *tail = *lower;
+        tail = &(*lower)->next;
+        *lower = *tail;
+    }
+    *tail = left != NULL ? left : right;
+    return merged;
+}
+
+/* Empties the lists into one, in order of address. Run n of this merge sort has 2^n blocks. */
+static struct spare_block *take_all_sorted(struct outgrown *outgrown) {
+    struct spare_block *runs[8 * sizeof(size_t)] = {NULL};
+    for (size_t size_class = 0; size_class < OUTGROWN_CLASSES; size_class++) {
+        while (outgrown->lists[size_class] != NULL) {
+            struct spare_block *run = outgrown->lists[size_class];
+            outgrown->lists[size_class] = run->next;
+            run->next = NULL;
+            size_t level = 0;
+            for (; runs[level] != NULL; level++) {
+                run = merge_by_address(runs[level], run);
+                runs[level] = NULL;
+            }
+            runs[level] = run;
+        }
+    }
+    struct spare_block *sorted = NULL;
+    for (size_t level = 0; level < COUNT_OF(runs); level++) {
+        sorted = merge_by_address(runs[level], sorted);
+    }
+    return sorted;
+}
+
+static NOINLINE void join_neighbours(struct outgrown *outgrown) {
+    struct spare_block *next = take_all_sorted(outgrown);
+    outgrown->fresh_bytes = outgrown->stale_count = 0;
+    while (next != NULL) {
+        char *start = (char *)next;
+        size_t size = 0;
+        for (; (char *)next == start + size; next = next->next) {
+            size += next->size;
+        }
+        POISON(start, size);
+        list_spare(outgrown, start, size);
+        outgrown->stale_count++;
+    }
 }
 
 static void *take_spare(scal_resource *resource, size_t wanted) {
@@ -47,10 +103,13 @@ static void *take_spare(scal_resource *resource, size_t wanted) {
     struct outgrown *outgrown = &locals_of(resource)->outgrown;
     size_t size = round_up(wanted, WORD_ALIGNMENT);
     char *block = take_listed(outgrown, size);
-    if (block == NULL && size <= outgrown->run_size) {
-        block = outgrown->run;
-        outgrown->run += size;
-        outgrown->run_size -= size;
+    /* Joining visits every spare block, so it waits until enough new ones have come to pay for
+     * that.
+     */
+    size_t enough = size_max(resource->used / 16, outgrown->stale_count * 2 * SMALLEST_SPARE);
+    if (block == NULL && outgrown->fresh_bytes >= size_max(enough, WORTH_JOINING)) {
+        join_neighbours(outgrown);
+        block = take_listed(outgrown, size);
     }
     if (block != NULL) {
         UNPOISON(block, wanted);
@@ -91,10 +150,6 @@ void growable_free(scal_resource *resource, void *block, size_t size) {
     struct outgrown *outgrown = &locals_of(resource)->outgrown;
     size = round_up(size, WORD_ALIGNMENT);
     POISON(block, size);
-    if ((uintptr_t)block != (uintptr_t)outgrown->run + outgrown->run_size) {
-        list_spare(outgrown, outgrown->run, outgrown->run_size);
-        outgrown->run = block;
-        outgrown->run_size = 0;
-    }
-    outgrown->run_size += size;
+    list_spare(outgrown, block, size);
+    outgrown->fresh_bytes += size;
 }

@@ -4,8 +4,8 @@
  * larger block, the old one would be lost. Instead the old blocks are kept here, and the next
  * container that grows gets one. They stay counted in the arena's `used`.
  *
- * When many containers grow in turn, they leave neighbouring blocks that are all too small for
- * anyone. So a block that lies right after the one before it is joined to it, in the `run`.
+ * When many containers grow in turn, what they leave is too small for any of them. So now and then
+ * the spare blocks are sorted by address, and neighbours are joined.
  *
  * In any other resource these functions simply allocate, resize and free. */
 #ifndef SCAL_OUTGROWN_H
@@ -16,8 +16,8 @@
 enum { OUTGROWN_CLASSES = 8 };
 
 struct outgrown {
-    char *run;
-    size_t run_size;
+    size_t fresh_bytes; /* freed since neighbours were last joined */
+    size_t stale_count; /* the blocks that were left then */
     /* List n has blocks of at least 16 << n bytes. */
     struct spare_block *lists[OUTGROWN_CLASSES];
 };

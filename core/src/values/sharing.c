@@ -28,16 +28,24 @@ static void trim_indexes(scal_resource *resource) {
     }
 }
 
-static bool is_worth_growing(const scal_resource *resource, const struct sharing_index *index,
-                             size_t new_bytes) {
-    if (bucket_count(index) >= MOST_BUCKETS || index->count < entry_count(index) / 4) {
-        return false;
+static bool keeps_only_found_entries(const struct sharing_entry *bucket) {
+    uint32_t common = SHARING_WAS_FOUND;
+    for (size_t way = 1; way < SHARING_WAYS; way++) {
+        common &= bucket[way].hash;
     }
+    return common != 0;
+}
+
+static bool is_worth_growing(const scal_resource *resource, const struct sharing_index *index,
+                             const struct sharing_entry *full_bucket, size_t new_bytes) {
+    size_t entries = entry_count(index);
+    bool is_crowded = index->count >= entries / 2 ||
+                      (index->count >= entries / 16 && keeps_only_found_entries(full_bucket));
     bool is_affordable = new_bytes <= ALWAYS_AFFORDABLE ||
                          (new_bytes <= SMALL_INDEX && new_bytes <= resource->used / 8) ||
                          (new_bytes <= CACHED_INDEX && new_bytes <= resource->used / 48);
-    return index->saved >= new_bytes / 4 ||
-           (is_affordable && index->count >= entry_count(index) / 2);
+    bool has_paid = index->saved >= new_bytes / 8 && index->count >= entries / 4;
+    return bucket_count(index) < MOST_BUCKETS && (has_paid || (is_crowded && is_affordable));
 }
 
 static struct sharing_entry *free_entry(struct sharing_entry *bucket) {
@@ -49,9 +57,10 @@ static struct sharing_entry *free_entry(struct sharing_entry *bucket) {
     return NULL;
 }
 
-static NOINLINE void grow_if_worth_it(scal_resource *resource, struct sharing_index *index) {
+static NOINLINE void grow_if_worth_it(scal_resource *resource, struct sharing_index *index,
+                                      uint32_t hash) {
     size_t count = size_max(2 * bucket_count(index), 4);
-    if (!is_worth_growing(resource, index, count * BUCKET_BYTES)) {
+    if (!is_worth_growing(resource, index, sharing_bucket(index, hash), count * BUCKET_BYTES)) {
         return;
     }
     struct sharing_index grown = {.mask = (uint32_t)(count - 1), .count = index->count};
@@ -97,7 +106,7 @@ void sharing_add(scal_resource *resource, struct sharing_index *index, uint32_t 
     bool is_lucky = die % KEEP_ONE_IN == 0;
     struct sharing_entry *entry = free_entry(sharing_bucket(index, hash));
     if (entry == NULL && (is_lucky || bucket_count(index) * BUCKET_BYTES < SMALL_INDEX)) {
-        grow_if_worth_it(resource, index);
+        grow_if_worth_it(resource, index, hash);
         entry = free_entry(sharing_bucket(index, hash));
     }
     if (entry != NULL) {
@@ -134,7 +143,7 @@ void sharing_remove(scal_resource *resource, struct sharing_index *index, uint32
     index->count--;
     /* A free must not allocate, so an index that is nearly empty starts again instead of shrinking.
      */
-    if (index->count <= entry_count(index) / 32 && !resource->is_monotonic) {
+    if (index->count <= entry_count(index) / 64 && !resource->is_monotonic) {
         forget_all(resource, index);
     }
 }

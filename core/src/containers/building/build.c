@@ -7,6 +7,9 @@
 #include "containers/engines/array.h"
 #include "values/number.h"
 
+/* A larger map is not worth the pile's memory. It is a hash table, and grows as it is filled. */
+enum { MOST_GATHERED = 1 << 16 };
+
 /* Builds an entry for an unordered_map in `allocator` that does not exist yet. */
 static NOINLINE scal_status build_any_entry(struct builder *builder, scal_allocator *allocator,
                                             const scal_entry *entry, struct item_slots *item) {
@@ -29,7 +32,7 @@ static ALWAYS_INLINE scal_status build_field(struct builder *builder, scal_alloc
     return status;
 }
 
-/* Puts entries on the pile until the input ends, or they are too many for a record; `entry` is then
+/* Puts entries on the pile until the input ends, or they are MOST_GATHERED; `entry` is then
  * the next one. Each key is copied at once: the collector may take it from a weak table as soon as
  * the walk moves on. After a failure the pile is as before. */
 static ALWAYS_INLINE scal_status gather(struct builder *builder, scal_allocator *allocator,
@@ -38,7 +41,7 @@ static ALWAYS_INLINE scal_status gather(struct builder *builder, scal_allocator 
     size_t base = pile->count;
     scal_status status = input_next(input, entry);
     while (status == SCAL_OK && entry->key.type != SCAL_VALUE_NIL &&
-           pile->count - base <= (size_t)2 * SHAPE_KEYS_MAX) {
+           pile->count - base <= (size_t)2 * MOST_GATHERED) {
         struct item_slots item;
         /* The pile never shrinks while a map is open, so this space outlasts the nested maps. */
         status = pile_reserve(pile, 2);

@@ -2,7 +2,7 @@
 #include "containers/engines/record_storage.h"
 
 enum {
-    MOST_RESHAPES = 32,
+    MOST_RESHAPES = 63,
     POPULAR = 8,           /* records that share a shape */
     CHEAP_TO_RESHAPE = 256 /* fields */
 };
@@ -110,8 +110,10 @@ static NOINLINE scal_status shape_without_gaps(struct node *node, const struct s
         keys[index] = position != SCAL_NO_INDEX ? node->shape->keys[position] : *last;
         position = position != SCAL_NO_INDEX ? record_seek(node, position + 1) : position;
     }
+    /* A record that has only ever gained keys is likely to gain more. */
+    bool is_growing = last != NULL && record_end(node) == node_size(node);
     scal_status status = shape_obtain(node->shape->allocator, (struct key_list){keys, 1, count},
-                                      last != NULL ? shape_spare_for(count) : 0, shape);
+                                      is_growing ? shape_spare_for(count) : 0, shape);
     if (keys != few) {
         metadata_free(home, keys, count * sizeof *few);
     }
@@ -170,8 +172,9 @@ static scal_status grow(struct node *node, const struct shape *shape) {
     if (needed <= record_space(node)) {
         return SCAL_OK;
     }
-    size_t space = shape->count > needed ? size_min(shape->count, size_max(2 * needed, 4))
-                                         : needed + needed / 8;
+    size_t foreseen =
+        size_min(shape->count, size_max(needed < INLINE_MAX ? needed + needed / 2 : 2 * needed, 4));
+    size_t space = shape->count > needed ? foreseen : needed + needed / 8;
     return record_set_space(node, size_min(space, SHAPE_KEYS_MAX));
 }
 

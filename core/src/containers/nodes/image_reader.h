@@ -21,6 +21,8 @@ struct image_reader {
     scal_status (*search)(const struct view *, const scal_value *key, enum search, struct span *);
     /* As view_data(). */
     const void *(*data)(const struct view *);
+    /* The bytes of its block, with all that is nested in it. */
+    size_t (*bytes)(const scal_container *);
     /* Does what scal_close() should, apart from releasing the handle. */
     scal_status (*close)(const scal_container *);
 };

@@ -103,6 +103,8 @@ struct extension {
 
 _Static_assert(sizeof(struct extension) == sizeof(struct slot), "an extension takes one slot");
 
+_Static_assert((int)SHAPE_KEYS_MAX <= EXTENSION_MAX, "an extension can count any record");
+
 /* Stands just before a registered node. */
 struct registration {
     struct watcher watcher;

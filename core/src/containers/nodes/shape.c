@@ -9,14 +9,21 @@ static unsigned cell_bits_for(size_t capacity) {
     return bits;
 }
 
+/* One byte for each cell where that is enough: data with many optional fields has a shape for each
+ * record. */
+static size_t cell_width(size_t capacity) { return capacity < UINT8_MAX ? 1 : sizeof(uint16_t); }
+
 static size_t shape_bytes(size_t capacity) {
     unsigned bits = cell_bits_for(capacity);
     return sizeof(struct shape) + capacity * sizeof(struct slot) +
-           (bits != 0 ? sizeof(uint16_t) << bits : 0);
+           (bits != 0 ? cell_width(capacity) << bits : 0);
 }
 
-static uint16_t *cells_of(const struct shape *shape) {
-    return (uint16_t *)&shape->keys[shape->capacity];
+static void *cells_of(const struct shape *shape) { return (void *)&shape->keys[shape->capacity]; }
+
+static ALWAYS_INLINE size_t cell_at(const struct shape *shape, size_t cell) {
+    return cell_width(shape->capacity) == 1 ? ((const uint8_t *)cells_of(shape))[cell]
+                                            : ((const uint16_t *)cells_of(shape))[cell];
 }
 
 /* Folds a key into a hash, whose high bits are the good ones. A long key counts by the hash in its
@@ -51,12 +58,12 @@ static ALWAYS_INLINE size_t find(const struct shape *shape, const struct slot *w
         }
         return SCAL_NO_INDEX;
     }
-    const uint16_t *cells = cells_of(shape);
-    size_t cell = first_cell(shape, wanted);
-    while (cells[cell] != 0 && !key_is(&shape->keys[cells[cell] - 1], wanted, name)) {
-        cell = next_cell(shape, cell);
+    for (size_t cell = first_cell(shape, wanted);; cell = next_cell(shape, cell)) {
+        size_t position = cell_at(shape, cell) - 1;
+        if (position == SCAL_NO_INDEX || key_is(&shape->keys[position], wanted, name)) {
+            return position;
+        }
     }
-    return cells[cell] != 0 ? cells[cell] - 1U : SCAL_NO_INDEX;
 }
 
 NOINLINE size_t shape_find_by_hash(const struct shape *shape, scal_string name) {
@@ -70,12 +77,17 @@ NOINLINE size_t shape_find_by_hash(const struct shape *shape, scal_string name) 
 }
 
 static void index_key(struct shape *shape, size_t position) {
-    if (shape->cell_bits != 0) {
-        size_t cell = first_cell(shape, &shape->keys[position]);
-        while (cells_of(shape)[cell] != 0) {
-            cell = next_cell(shape, cell);
-        }
-        cells_of(shape)[cell] = (uint16_t)(position + 1);
+    if (shape->cell_bits == 0) {
+        return;
+    }
+    size_t cell = first_cell(shape, &shape->keys[position]);
+    while (cell_at(shape, cell) != 0) {
+        cell = next_cell(shape, cell);
+    }
+    if (cell_width(shape->capacity) == 1) {
+        ((uint8_t *)cells_of(shape))[cell] = (uint8_t)(position + 1);
+    } else {
+        ((uint16_t *)cells_of(shape))[cell] = (uint16_t)(position + 1);
     }
 }
 
@@ -83,7 +95,7 @@ static void set_capacity(struct shape *shape, size_t capacity) {
     shape->capacity = (uint16_t)capacity;
     shape->cell_bits = cell_bits_for(capacity) & 0xFFU;
     if (shape->cell_bits != 0) {
-        memset(cells_of(shape), 0, sizeof(uint16_t) << shape->cell_bits);
+        memset(cells_of(shape), 0, cell_width(capacity) << shape->cell_bits);
     }
     for (size_t position = 0; position < shape->count; position++) {
         index_key(shape, position);

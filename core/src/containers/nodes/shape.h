@@ -16,7 +16,7 @@
 #include "values/string.h"
 
 enum {
-    SHAPE_KEYS_MAX = 4096,
+    SHAPE_KEYS_MAX = 8000,
     SHAPE_KEY_LENGTH_MAX = WHOLLY_HASHED_MAX,
     SHAPE_SCAN_MAX = 16 /* a wider shape has cells: a hash index from keys to positions */
 };
@@ -77,7 +77,7 @@ static inline bool shape_can_append(const struct shape *shape) {
 scal_status shape_append(struct shape **shape, const struct slot *key);
 
 /* The space to leave for more keys in a shape that has grown to `count`. */
-static inline size_t shape_spare_for(size_t count) { return count < 3 ? 4 - count : count / 4 + 1; }
+static inline size_t shape_spare_for(size_t count) { return count / 8 + 1; }
 
 /* The bytes of the shape and its keys, divided by the records that share it. */
 size_t shape_share(const struct shape *shape);

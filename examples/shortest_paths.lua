@@ -18,20 +18,22 @@ end
 ---@return scal.Deque? route the towns on the way; nil if there is none
 ---@return integer? length
 local function search(arena, start, goal)
-  local came_from = arena:unordered_map()
-  local frontier = arena:priority_queue() -- of (distance, town, previous town): nearest first
-  frontier:push(arena:tuple({ 0, start, false }))
+  local distances, came_from = arena:unordered_map({ [start] = 0 }), arena:unordered_map()
+  local frontier = arena:priority_queue()
+  frontier:push_priority(0, start)
   while #frontier > 0 do
-    local distance, town, previous = table.unpack(frontier:pop())
-    if came_from[town] == nil then
-      came_from[town] = previous
-      if town == goal then
-        local route = arena:deque({ goal })
-        while came_from[route[1]] do route:push_front(came_from[route[1]]) end
-        return route, distance
-      end
+    local distance, town = frontier:pop_priority() -- the nearest
+    if town == goal then
+      local route = arena:deque({ goal })
+      while came_from[route[1]] do route:push_front(came_from[route[1]]) end
+      return route, distance
+    end
+    if distance == distances[town] then -- or else a shorter way here has been found since
       for neighbour, length in pairs(roads[town]) do
-        frontier:push(arena:tuple({ distance + length, neighbour, town }))
+        if distance + length < (distances[neighbour] or math.huge) then
+          distances[neighbour], came_from[neighbour] = distance + length, town
+          frontier:push_priority(distance + length, neighbour)
+        end
       end
     end
   end

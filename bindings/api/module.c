@@ -49,6 +49,7 @@ int luaopen_scal(lua_State *L) {
     lua_settop(L, 0);
     lua_newtable(L);
     runtime_set_functions(L, functions);
+    runtime_set_functions(L, everyday_functions);
     resource_push(L, runtime, runtime->heap);
     for (size_t index = 0; index < COUNT_OF(heap_methods); index++) {
         export_heap_method(L, heap_methods[index], 0);

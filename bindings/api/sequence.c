@@ -6,23 +6,33 @@
 
 enum { MOST_ATTEMPTS = 100 };
 
-enum place { PLACE_NEXT, PLACE_FRONT, PLACE_INDEX };
+/* PLACE_NEXT is what pop takes. PLACE_NEXT_PAIR is the same element, as its two members. */
+enum place { PLACE_NEXT, PLACE_NEXT_PAIR, PLACE_FRONT, PLACE_INDEX };
+
+static bool is_kind_with(scal_kind kind, unsigned trait) {
+    return (scal_kind_traits(kind) & trait) != 0;
+}
 
 static ALWAYS_INLINE scal_status look(const scal_container *container, enum place place,
-                                      size_t index, scal_value *value) {
+                                      size_t index, scal_entry *entry) {
     scal_kind kind = 0;
-    if (place == PLACE_NEXT) {
-        return scal_peek(container, value);
+    if (place == PLACE_NEXT_PAIR) {
+        return scal_peek_priority(container, entry);
     }
-    /* For a kind with keys, the removal has the error to give. */
-    *value = scal_nil();
+    entry->key = scal_nil();
+    if (place == PLACE_NEXT) {
+        return scal_peek(container, &entry->value);
+    }
+    /* For a kind that is no sequence, the removal has the error to give. */
+    entry->value = scal_nil();
     TRY(scal_kind_of(container, &kind));
-    return kind <= SCAL_TUPLE ? scal_at(container, index, value) : SCAL_OK;
+    return is_kind_with(kind, SCAL_IS_SEQUENCE) ? scal_at(container, index, &entry->value)
+                                                : SCAL_OK;
 }
 
 static ALWAYS_INLINE scal_status discard(const scal_container *container, enum place place,
                                          size_t index) {
-    if (place == PLACE_NEXT) {
+    if (place == PLACE_NEXT || place == PLACE_NEXT_PAIR) {
         return scal_pop(container);
     }
     return place == PLACE_FRONT ? scal_pop_front(container) : scal_remove(container, index);
@@ -34,23 +44,26 @@ static uint64_t revision_of(lua_State *L, const struct handle *handle) {
     return revision;
 }
 
-/* Pushes the element that is to go. That can run a finalizer, which may move the elements. */
-static ALWAYS_INLINE void push_element(const struct call *call, const struct handle *handle,
-                                       enum place place, size_t index) {
+/* Pushes the element that is to go, and returns how many values that is. It can run a finalizer,
+ * which may move the elements. */
+static ALWAYS_INLINE int push_element(const struct call *call, const struct handle *handle,
+                                      enum place place, size_t index) {
     lua_State *L = call->L;
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        scal_value value;
-        raise_unless_ok(L, look(handle_container(handle), place, index, &value));
-        if (is_scalar(&value)) {
-            push_value(L, call->runtime, &value);
-            return;
+        scal_entry entry;
+        raise_unless_ok(L, look(handle_container(handle), place, index, &entry));
+        bool allocates = !is_scalar(&entry.key) || !is_scalar(&entry.value);
+        uint64_t revision = allocates ? revision_of(L, handle) : 0;
+        int count = 1;
+        if (place == PLACE_NEXT_PAIR) {
+            count = push_entry(L, call->runtime, &entry);
+        } else {
+            push_value(L, call->runtime, &entry.value);
         }
-        uint64_t revision = revision_of(L, handle);
-        push_value(L, call->runtime, &value);
-        if (revision_of(L, handle) == revision) {
-            return;
+        if (!allocates || revision_of(L, handle) == revision) {
+            return count;
         }
-        lua_pop(L, 1);
+        lua_pop(L, count);
     }
     raise_error(L, SCAL_MODIFIED, "finalizers keep changing the container during %s", call->name);
 }
@@ -58,11 +71,12 @@ static ALWAYS_INLINE void push_element(const struct call *call, const struct han
 /* The element is pushed before it is removed, so that no failure can lose it. */
 static ALWAYS_INLINE int take(struct call *call, const struct handle *handle, enum place place,
                               size_t index) {
+    int count = 0;
     do {
-        push_element(call, handle, place, index);
+        count = push_element(call, handle, place, index);
         call_enter(call);
     } while (call_retries(call, discard(handle_container(handle), place, index)));
-    return 1;
+    return count;
 }
 
 int sequence_pop(lua_State *L) {
@@ -73,6 +87,13 @@ int sequence_pop(lua_State *L) {
 int sequence_pop_front(lua_State *L) {
     struct call call = call_begin(L, "pop_front");
     return take(&call, argument_handle(&call, 1), PLACE_FRONT, 0);
+}
+
+int sequence_pop_priority(lua_State *L) {
+    struct call call = call_begin(L, "pop_priority");
+    const struct handle *handle = argument_handle(&call, 1);
+    argument_refuse_surplus(&call, 1);
+    return take(&call, handle, PLACE_NEXT_PAIR, 0);
 }
 
 static size_t size_of(lua_State *L, const struct handle *handle) {
@@ -89,7 +110,7 @@ int sequence_remove(lua_State *L) {
         return take(&call, handle, PLACE_INDEX, argument_index(&call, 2));
     }
     size_t size = size_of(L, handle);
-    bool is_adaptor = scal_last_kind(handle_container(handle)) >= SCAL_STACK;
+    bool is_adaptor = is_kind_with(scal_last_kind(handle_container(handle)), SCAL_IS_ADAPTOR);
     return take(&call, handle, size == 0 && !is_adaptor ? PLACE_NEXT : PLACE_INDEX, size - 1);
 }
 

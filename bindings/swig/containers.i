@@ -61,7 +61,7 @@
 %rename(nth) scal_nth;
 
 %by_hand(find, container_find)
-%rename(sort) scal_sort;
+%by_hand(sort, sequence_sort)
 %rename(extend) scal_extend;
 %rename(fill) scal_fill;
 %rename(slice) scal_slice;

@@ -1,7 +1,7 @@
 swig = find_program('swig', 'swig4.0')
 
 wrappers = []
-foreach name : ['constructors', 'containers', 'cursors', 'resources']
+foreach name : ['constructors', 'containers', 'cursors', 'everyday', 'resources']
   wrappers += custom_target(
     input: name + '.i',
     output: name + '_wrap.c',

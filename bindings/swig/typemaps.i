@@ -41,9 +41,6 @@
     "options_read_resource(&call, $input, &options); $1 = &options;"
 %typemap(in) const scal_options * (scal_options options, struct callbacks callbacks)
     "options_read_container(&call, $input, &callbacks, &options); $1 = &options;"
-%typemap(in) const scal_sort_options *
-    (scal_sort_options options, struct callbacks callbacks, struct reference by)
-    "options_read_sort(&call, $input, &callbacks, &by, &options); $1 = &options;"
 
 /* Results that the core writes into a local variable. */
 %define %result(type, name, push)

@@ -23,6 +23,17 @@ typedef struct scal_sort_options {
 /* Sorts a sequence, stably. Scratch memory comes from its resource. A failure changes nothing. */
 SCAL_API scal_status scal_sort(const scal_container *container, const scal_sort_options *options);
 
+/* One of the keys that scal_sort_by() orders nested containers by. */
+typedef struct scal_sort_field {
+    scal_value key; /* a string, a number, a boolean or a pointer */
+    bool descending;
+} scal_sort_field;
+
+/* As scal_sort(), by the first of `count` fields, where that ties by the second, and so on. In
+ * `options`, `by` must be nil, `descending` reverses every field, and `less` compares each. */
+SCAL_API scal_status scal_sort_by(const scal_container *container, const scal_sort_field *fields,
+                                  size_t count, const scal_sort_options *options);
+
 /* Adds what scal_create() would take from `source`: all of it, or nothing. */
 SCAL_API scal_status scal_extend(const scal_container *container, scal_value source);
 
@@ -59,6 +70,10 @@ SCAL_API scal_status scal_min(const scal_container *container, scal_value *resul
 
 /* Reads the greatest element, by the rules of scal_min(). */
 SCAL_API scal_status scal_max(const scal_container *container, scal_value *result);
+
+/* Reads the bytes that a container takes, with all that is nested in it: about what it adds to the
+ * `used` of its resources. Of a string or keys that it shares with others, it counts its part. */
+SCAL_API scal_status scal_sizeof(const scal_container *container, size_t *size);
 
 /* Creates a vector of the keys. */
 SCAL_API scal_status scal_keys(const scal_container *container, scal_allocator *target,

@@ -76,6 +76,14 @@ typedef struct scal_iterator {
     uint64_t private_version;
 } scal_iterator;
 
+/* One field that scal_next_row() reads. Set the key and zero the rest before the walk. */
+typedef struct scal_field {
+    scal_value key;
+    scal_value value;
+    size_t private_position;
+    uint32_t private_name[3];
+} scal_field;
+
 /* For an index: nowhere. For the end of a range: the container's end. */
 #define SCAL_NO_INDEX SIZE_MAX
 
@@ -152,6 +160,11 @@ SCAL_API scal_status scal_iterate(const scal_container *container, scal_iterator
  * the current key erased. After any other change the walk goes on correctly or is SCAL_MODIFIED. */
 SCAL_API scal_status scal_next(const scal_container *container, scal_iterator *iterator,
                                scal_entry *entry);
+
+/* Steps as scal_next() does, but reads `count` fields of the element (of a set, the key) in place
+ * of the element itself. A field that it lacks is nil. `key` is nil at the end. */
+SCAL_API scal_status scal_next_row(const scal_container *container, scal_iterator *iterator,
+                                   scal_field *fields, size_t count, scal_value *key);
 
 /* Writes a short, readable picture of a container; of a string, its bytes. */
 SCAL_API scal_status scal_describe(const scal_container *container, const scal_writer *writer);

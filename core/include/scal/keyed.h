@@ -23,6 +23,11 @@ SCAL_API scal_status scal_get_path(const scal_container *container, const scal_v
  * for nil. A sequence replaces or appends; nil pops its last element, and is ignored outside it. */
 SCAL_API scal_status scal_set(const scal_container *container, scal_value key, scal_value value);
 
+/* Follows all but the last of `length` keys, and does scal_set() there with the last. A step that
+ * is missing, or is no container, is a bad argument. */
+SCAL_API scal_status scal_set_path(const scal_container *container, const scal_value *path,
+                                   size_t length, scal_value value);
+
 /* Reads whether `key` is present. */
 SCAL_API scal_status scal_has(const scal_container *container, scal_value key, bool *found);
 
@@ -34,6 +39,24 @@ SCAL_API scal_status scal_add(const scal_container *container, scal_value key, b
 
 /* Removes every entry of `key`. `count` may be NULL. */
 SCAL_API scal_status scal_erase(const scal_container *container, scal_value key, size_t *count);
+
+/* Removes one entry of a multi kind: the first of `key`, or unless `value` is nil, its first with
+ * an equal value. `found` may be NULL. */
+SCAL_API scal_status scal_erase_entry(const scal_container *container, scal_value key,
+                                      scal_value value, bool *found);
+
+/* Removes the entries of a sorted kind that scal_range() would visit. `count` may be NULL. */
+SCAL_API scal_status scal_erase_range(const scal_container *container, scal_value from,
+                                      scal_value to, size_t *count);
+
+/* Removes up to `most` entries from the front: the oldest of a hashed kind, the least of a sorted
+ * one. `count` may be NULL. */
+SCAL_API scal_status scal_evict(const scal_container *container, size_t most, size_t *count);
+
+/* Makes the entry of `key` the newest of a hashed kind; in a multi kind all of them, in their
+ * order. It needs no memory, except once in a map that was stored as a record. `found` may be NULL.
+ */
+SCAL_API scal_status scal_touch(const scal_container *container, scal_value key, bool *found);
 
 /* Reads the value of `key` in a map, storing `init` first if it is absent. */
 SCAL_API scal_status scal_emplace(const scal_container *container, scal_value key, scal_value init,
@@ -58,6 +81,9 @@ SCAL_API scal_status scal_lower_bound(const scal_container *container, scal_valu
 SCAL_API scal_status scal_upper_bound(const scal_container *container, scal_value key,
                                       scal_entry *entry);
 
+/* Reads the last entry that is not after `key`. */
+SCAL_API scal_status scal_floor(const scal_container *container, scal_value key, scal_entry *entry);
+
 /* Reads the entry at `index` of a sorted kind, in O(log n). */
 SCAL_API scal_status scal_nth(const scal_container *container, size_t index, scal_entry *entry);
 
@@ -67,6 +93,10 @@ SCAL_API scal_status scal_rank(const scal_container *container, scal_value key, 
 /* Starts a walk over the keys from `from` to `to`, both included; nil leaves an end open. */
 SCAL_API scal_status scal_range(const scal_container *container, scal_value from, scal_value to,
                                 scal_iterator *iterator);
+
+/* Starts a walk over the same entries as scal_range(), last first. */
+SCAL_API scal_status scal_reverse_range(const scal_container *container, scal_value from,
+                                        scal_value to, scal_iterator *iterator);
 
 SCAL_END_DECLARATIONS
 

@@ -33,6 +33,14 @@ SCAL_API scal_status scal_peek(const scal_container *container, scal_value *resu
  * queue. Does nothing when empty. */
 SCAL_API scal_status scal_pop(const scal_container *container);
 
+/* Adds the pair (priority, value) to a priority queue, without the caller making one. */
+SCAL_API scal_status scal_push_priority(const scal_container *container, scal_value priority,
+                                        scal_value value);
+
+/* Reads the pair that scal_pop() would remove from a priority queue: its priority as the key, and
+ * its value. Both are nil when the queue is empty. Any other element is a bad argument. */
+SCAL_API scal_status scal_peek_priority(const scal_container *container, scal_entry *entry);
+
 /* Removes the first element of a deque or a list. Does nothing when empty. */
 SCAL_API scal_status scal_pop_front(const scal_container *container);
 
@@ -41,6 +49,14 @@ SCAL_API scal_status scal_insert(const scal_container *container, size_t index, 
 
 /* Removes the element at `index`. */
 SCAL_API scal_status scal_remove(const scal_container *container, size_t index);
+
+/* Removes the element at `index`, and moves the last into its place. O(1), except in a list. */
+SCAL_API scal_status scal_swap_remove(const scal_container *container, size_t index);
+
+/* Removes the elements from `from` up to, not including, `to`; both are clipped to the size.
+ * `count` may be NULL. */
+SCAL_API scal_status scal_remove_range(const scal_container *container, size_t from, size_t to,
+                                       size_t *count);
 
 /* Cuts or extends a vector, bitvector, string or deque to `size` elements. New ones copy `filler`;
  * for nil they are 0 where elements are numbers, else false. */
@@ -53,7 +69,7 @@ SCAL_API scal_status scal_reserve(const scal_container *container, size_t size);
 /* Reads how many elements fit without growing. */
 SCAL_API scal_status scal_capacity(const scal_container *container, size_t *size);
 
-/* Gives back the spare room of a vector, bitvector, string or deque. */
+/* Gives back the room that a container of any kind does not need. Its elements keep theirs. */
 SCAL_API scal_status scal_shrink(const scal_container *container);
 
 /* Exposes a packed vector or a string without a copy. */

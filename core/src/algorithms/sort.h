@@ -2,13 +2,16 @@
 #ifndef SCAL_SORT_H
 #define SCAL_SORT_H
 
+#include "containers/reading/field.h"
 #include "scal/algorithm.h"
-#include "values/slot.h"
 
 struct sorting {
     struct slot *slots;
     size_t count;
     const scal_sort_options *options;
+    struct field_reader *by;       /* reads options->by, unless that is nil */
+    const scal_sort_field *fields; /* of a sort by several; each in turn becomes options->by */
+    size_t field_count;
     scal_resource *resource; /* for scratch memory */
     uint32_t *order; /* if not NULL, gets the positions in their new order, and no slot moves */
 };
@@ -26,6 +29,12 @@ bool sort_number_slots(const struct sorting *sorting); /* ignores `order` */
 scal_status sort_by_radix(const struct sorting *sorting, bool *is_done);
 
 scal_status sort_by_comparison(const struct sorting *sorting);
+
+/* Sorts by one value or field, in the fastest of those ways that suits the slots. */
+scal_status sort_once(const struct sorting *sorting);
+
+/* Sorts by each of `fields`, the first of them first. */
+scal_status sort_by_fields(const struct sorting *sorting);
 
 /* Reads what the element at `position` is sorted by. */
 scal_status sort_key(const struct sorting *sorting, size_t position, scal_value *key);

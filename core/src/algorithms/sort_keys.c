@@ -23,7 +23,7 @@ struct ranking {
     bool is_rounded; /* an integer's key is that of a float which may stand for others too */
 };
 
-/* Items whose strings agree in their first `offset` bytes. */
+/* Ranked elements whose strings agree in their first `offset` bytes. */
 struct run {
     struct ranked *items;
     size_t count;

@@ -2,7 +2,6 @@
  * has succeeded. An inconsistent comparator gives a wrong order, never a wrong position. */
 #include "algorithms/sort.h"
 #include "containers/reading/order.h"
-#include "scal/keyed.h"
 
 scal_status sort_key(const struct sorting *sorting, size_t position, scal_value *key) {
     const scal_sort_options *options = sorting->options;
@@ -14,13 +13,13 @@ scal_status sort_key(const struct sorting *sorting, size_t position, scal_value 
         return FAIL(SCAL_BAD_ARGUMENT, "sorting by a field needs containers, not %s",
                     value_with_article(key));
     }
-    scal_container element = key->as.container;
-    struct node *node = handle_node(&element);
+    scal_value element = *key;
+    struct node *node = handle_node(&element.as.container);
     if (node != NULL && node_calls_back(node)) {
         return FAIL(SCAL_BAD_ARGUMENT, "cannot sort by a field of %s that has callbacks",
                     scal_kind_phrase(node_kind(node)));
     }
-    TRY(scal_get(&element, options->by, key));
+    TRY(field_read(sorting->by, &element, key));
     return key->type != SCAL_VALUE_NIL
                ? SCAL_OK
                : FAIL(SCAL_BAD_ARGUMENT, "element %zu lacks the field that 'by' names",
@@ -41,7 +40,11 @@ static scal_status is_misplaced(const struct sorting *sorting, size_t earlier, s
     scal_value keys[2];
     TRY(sort_key(sorting, earlier, &keys[0]));
     TRY(sort_key(sorting, later, &keys[1]));
-    return comes_before(sorting->options, &keys[1], &keys[0], result);
+    scal_status status = comes_before(sorting->options, &keys[1], &keys[0], result);
+    if (sorting->options->less != NULL && sorting->options->by.type != SCAL_VALUE_NIL) {
+        field_reader_forget(sorting->by);
+    }
+    return status;
 }
 
 static scal_status merge(const struct sorting *sorting, uint32_t *positions, uint32_t *spare,

@@ -38,6 +38,40 @@ function scal.kind(value) end
 ---@nodiscard
 function scal.get(container, ...) end
 
+---Follows a path of keys down nested containers and assigns there, with no garbage on the way.
+---A step that is missing is an error.
+---@param container scal.Container
+---@param ... any the keys, and last the value; nil erases
+function scal.store(container, ...) end
+
+---For a generic `for`: each position or key, then those fields of its element. It makes no handle
+---for the element.
+---@param container scal.Container
+---@param ... string|number|boolean the fields; at least one
+---@return fun(): any, ...
+---@nodiscard
+function scal.rows(container, ...) end
+
+---Returns whether two handles stand for one container. `==` compares their contents.
+---@param left scal.Container
+---@param right scal.Container
+---@return boolean
+---@nodiscard
+function scal.same(left, right) end
+
+---Returns the bytes that a container takes, with all that is nested in it.
+---@param container scal.Container
+---@return integer
+---@nodiscard
+function scal.sizeof(container) end
+
+---Erases what `range` would visit in a sorted kind, or what `slice` would copy from a sequence.
+---@param container scal.Map|scal.Sorted|scal.Growable
+---@param from? any a key or a position; nil starts at the first
+---@param to? any nil runs to the last
+---@return integer count how many it erased
+function scal.erase_range(container, from, to) end
+
 ---Returns a deep copy in Lua tables. A set gives a list, a multimap a list of `{key, value}`, and a
 ---string a Lua string.
 ---@param container scal.Container
@@ -63,8 +97,8 @@ function scal.close(container) end
 function scal.ref(value) end
 
 ---@class scal.SortOptions
----@field by? any Orders nested containers by their value under this key.
----@field descending? boolean
+---@field by? any|any[] The field to order nested containers by; or several, for ties in turn.
+---@field descending? boolean|boolean[] For all fields, or for each.
 ---@field stable? boolean Has no effect: every sort is stable.
 ---@field compare? scal.Compare Gets the elements, or with `by` their fields.
 

@@ -30,6 +30,25 @@ function scal.has(container, key) end
 ---@return integer count how many there were
 function scal.erase(container, key) end
 
+---Erases one entry of a multimap or a multiset: the key's first, or its first with an equal value.
+---@param container scal.Keyed
+---@param key any
+---@param value? any
+---@return boolean erased
+function scal.erase_entry(container, key, value) end
+
+---Erases the first entries: the oldest of a hashed kind, the least of a sorted one.
+---@param container scal.Map|scal.Keyed
+---@param count? integer by default 1
+---@return integer count how many it erased
+function scal.evict(container, count) end
+
+---Makes an entry of a hashed kind the newest, so that `evict` takes it last.
+---@param container scal.Map|scal.Hashed
+---@param key any
+---@return boolean found whether the key is there
+function scal.touch(container, key) end
+
 ---Returns `map[key]`, storing `init` there first if it is absent.
 ---@param map scal.Map
 ---@param key any
@@ -74,6 +93,14 @@ function scal.lower_bound(container, key) end
 ---@nodiscard
 function scal.upper_bound(container, key) end
 
+---Returns the last entry whose key is not after `key`.
+---@param container scal.Map|scal.Sorted
+---@param key any
+---@return any key nil if there is none
+---@return any value
+---@nodiscard
+function scal.floor(container, key) end
+
 ---For a generic `for`: the entries from the key `from` to the key `to`, both included.
 ---@param container scal.Map|scal.Sorted
 ---@param from? any nil starts at the first
@@ -81,6 +108,14 @@ function scal.upper_bound(container, key) end
 ---@return fun(): any, any
 ---@nodiscard
 function scal.range(container, from, to) end
+
+---For a generic `for`: the entries of `range` with the same arguments, last first.
+---@param container scal.Map|scal.Sorted
+---@param from? any nil runs back to the first
+---@param to? any nil starts at the last
+---@return fun(): any, any
+---@nodiscard
+function scal.reverse_range(container, from, to) end
 
 ---Returns the position of a key's first entry, from 1, in O(log n).
 ---@param container scal.Map|scal.Sorted

@@ -19,6 +19,7 @@ WithMethods.kind = scal.kind
 WithMethods.get = scal.get
 WithMethods.totable = scal.totable
 WithMethods.clear = scal.clear
+WithMethods.shrink = scal.shrink
 WithMethods.close = scal.close
 WithMethods.allocator_of = scal.allocator_of
 WithMethods.resource_of = scal.resource_of
@@ -36,10 +37,18 @@ WithMethods.max = scal.max
 WithMethods.keys = scal.keys
 WithMethods.values = scal.values
 
+---A sequence or an adaptor. It has no keys that a method could hide, so it has more methods.
+---@class scal.Indexed: scal.WithMethods
+local Indexed = {}
+Indexed.rows = scal.rows
+Indexed.same = scal.same
+Indexed.sizeof = scal.sizeof
+
 ---Counts from 1, and works with `ipairs` and the `table` library.
----@class scal.Sequence: scal.WithMethods
+---@class scal.Sequence: scal.Indexed
 ---@field [integer] any
 local Sequence = {}
+Sequence.store = scal.store
 Sequence.sort = scal.sort
 Sequence.fill = scal.fill
 Sequence.slice = scal.slice
@@ -50,7 +59,6 @@ Sequence.peek = scal.peek
 ---@class scal.Tuple: scal.Sequence
 local Tuple = {}
 Tuple.capacity = scal.capacity
-Tuple.shrink = scal.shrink
 
 ---A sequence whose length can change.
 ---@class scal.Growable: scal.Sequence
@@ -60,6 +68,8 @@ Growable.push = scal.push
 Growable.pop = scal.pop
 Growable.insert = scal.insert
 Growable.remove = scal.remove
+Growable.swap_remove = scal.swap_remove
+Growable.erase_range = scal.erase_range
 
 ---A vector, or a kind with all of its operations.
 ---@class scal.Vector: scal.Growable
@@ -67,7 +77,6 @@ local Vector = {}
 Vector.resize = scal.resize
 Vector.reserve = scal.reserve
 Vector.capacity = scal.capacity
-Vector.shrink = scal.shrink
 
 ---O(1) at both ends and by index.
 ---@class scal.Deque: scal.Vector
@@ -99,7 +108,7 @@ String.format = scal.format
 String.sub = scal.sub
 
 ---A stack, a queue or a priority queue.
----@class scal.Adaptor: scal.WithMethods
+---@class scal.Adaptor: scal.Indexed
 local Adaptor = {}
 Adaptor.extend = scal.extend
 Adaptor.push = scal.push
@@ -107,7 +116,12 @@ Adaptor.pop = scal.pop
 Adaptor.peek = scal.peek
 Adaptor.reserve = scal.reserve
 Adaptor.capacity = scal.capacity
-Adaptor.shrink = scal.shrink
+
+---An adaptor that pops its least element.
+---@class scal.PriorityQueue: scal.Adaptor
+local PriorityQueue = {}
+PriorityQueue.push_priority = scal.push_priority
+PriorityQueue.pop_priority = scal.pop_priority
 
 ---A set or a multimap. A method's name hides the key of that name from `[]`, but not from `get`.
 ---@class scal.Keyed: scal.WithMethods

@@ -21,6 +21,18 @@ function scal.pop(container) end
 ---@nodiscard
 function scal.peek(container) end
 
+---Adds the pair of a priority and a value to a priority queue.
+---@param queue scal.PriorityQueue
+---@param priority any
+---@param value any
+function scal.push_priority(queue, priority, value) end
+
+---Removes the least pair from a priority queue, and returns its members.
+---@param queue scal.PriorityQueue
+---@return any priority nil when empty
+---@return any value
+function scal.pop_priority(queue) end
+
 ---Prepends.
 ---@param sequence scal.Deque|scal.List
 ---@param value any
@@ -44,6 +56,11 @@ function scal.insert(sequence, position, value) end
 ---@return any
 function scal.remove(sequence, position) end
 
+---Drops an element, and moves the last into its place.
+---@param sequence scal.Growable
+---@param position integer
+function scal.swap_remove(sequence, position) end
+
 ---Cuts or extends a sequence to `size` elements.
 ---@param sequence scal.Vector
 ---@param size integer
@@ -61,8 +78,8 @@ function scal.reserve(container, size) end
 ---@nodiscard
 function scal.capacity(container) end
 
----Gives back spare room.
----@param container scal.Vector|scal.Adaptor
+---Gives back the room that a container does not need for its present elements.
+---@param container scal.Container
 function scal.shrink(container) end
 
 ---Appends strings, numbers and other scal strings.

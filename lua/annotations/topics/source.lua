@@ -103,7 +103,7 @@ function Source:queue(init, options) end
 ---Creates a priority queue, which pops the least element.
 ---@param init? scal.Contents
 ---@param options? scal.PriorityOptions
----@return scal.Adaptor
+---@return scal.PriorityQueue
 function Source:priority_queue(init, options) end
 
 ---Creates what storing `init` would: a vector for a table with the keys 1..n, an unordered_map for

@@ -41,24 +41,6 @@ describe("a priority_queue", function()
       { compare = function(a, b) return #a < #b end })))
   end)
 
-  for name, make in pairs({
-    integers = function() return math.random(-5000, 5000) end,
-    floats = function() return math.random() - 0.5 end,
-    ["mixed numbers"] = function(i) return math.random(5000) + (i % 9 == 0 and 0.5 or 0) end,
-  }) do
-    it("pops thousands of " .. name .. " in order, either way", function()
-      math.randomseed(1)
-      local numbers = {}
-      for i = 1, 6000 do numbers[i] = make(i) end
-      local ascending = drain(scal.priority_queue(numbers))
-      local descending = drain(scal.priority_queue(numbers, { compare = "descending" }))
-      table.sort(numbers)
-      for i, number in ipairs(numbers) do
-        assert(ascending[i] == number and descending[#numbers + 1 - i] == number)
-      end
-    end)
-  end
-
   it("carries values that have no order behind a priority, which a sorted key may not", function()
     local jobs, popped = scal.priority_queue(), {}
     local tied = { 2, { name = "b" } }

@@ -108,6 +108,11 @@ local function new_game(kind, keys)
       c[scal.first(c)] = nil
       forget(model, model[1][1])
     end,
+    function(c, model)
+      local count = math.random(0, 3)
+      agree(math.min(count, #model), scal.evict(c, count))
+      for _ = 1, count do table.remove(model, 1) end
+    end,
   }
   game.any = {
     function(c, model)
@@ -119,13 +124,36 @@ local function new_game(kind, keys)
       if is_sorted then agree(positions[1], scal.rank(c, key(rank))) end
     end,
     function(c, model) agree_on_entry(model[1], scal.first(c)) end,
+    function(c) if math.random(10) == 1 then scal.shrink(c) end end,
   }
+
+  if is_multi then
+    table.insert(game.grow, function(c, model)
+      local rank = draw_rank(model, 1)
+      for value = 1, 3 do
+        c[key(rank)] = is_set or value
+        remember(model, rank, is_set or value)
+      end
+    end)
+    table.insert(game.shrink, function(c, model)
+      local rank, value = draw_rank(model, 0.9), math.random(0, 3)
+      value = not is_set and value ~= 0 and value or nil
+      for _, position in ipairs(positions_of(model, rank)) do
+        if value == nil or model[position][2] == value then
+          table.remove(model, position)
+          return agree(true, scal.erase_entry(c, key(rank), value))
+        end
+      end
+      agree(false, scal.erase_entry(c, key(rank), value))
+    end)
+  end
 
   if is_sorted then
     table.insert(game.any, function(c, model)
       local rank, position = draw_rank(model, 0.5), math.random(0, #model + 1)
       agree_on_entry(model[first_above(model, rank - 1)], scal.lower_bound(c, key(rank)))
       agree_on_entry(model[first_above(model, rank)], scal.upper_bound(c, key(rank)))
+      agree_on_entry(model[first_above(model, rank) - 1], scal.floor(c, key(rank)))
       agree_on_entry(model[position], scal.nth(c, position))
       agree_on_entry(model[#model], scal.last(c))
     end)
@@ -137,8 +165,28 @@ local function new_game(kind, keys)
         position = position + 1
       end
       agree(first_above(model, from + 8), position)
+      for k, value in scal.reverse_range(c, key(from), key(from + 8)) do
+        position = position - 1
+        agree_on_entry(model[position], k, value)
+      end
+      agree(first_above(model, from - 1), position)
+    end)
+    table.insert(game.shrink, function(c, model)
+      local from = draw_rank(model, 0.5)
+      local first, after = first_above(model, from - 1), first_above(model, from + 3)
+      agree(after - first, scal.erase_range(c, key(from), key(from + 3)))
+      for _ = first, after - 1 do table.remove(model, first) end
     end)
   else
+    table.insert(game.any, function(c, model)
+      local rank = draw_rank(model, 0.8)
+      local positions = positions_of(model, rank)
+      agree(#positions > 0, scal.touch(c, key(rank)))
+      for moved, position in ipairs(positions) do
+        local entry = table.remove(model, position - moved + 1)
+        model[#model + 1] = entry
+      end
+    end)
     table.insert(game.any, function(c, model) scal.reserve(c, math.random(0, #model + 9)) end)
   end
 

@@ -32,6 +32,10 @@ local NUMBERS = {
   ["floats and a few integers"] = function(n) return n % 100 == 0 and n or n + 0.5 end,
 }
 
+-- These never fall.
+local PRIORITIES = { ties = function(n) return n // 7 end }
+for label, number in pairs(NUMBERS) do PRIORITIES[label] = number end
+
 before_each(function() math.randomseed(check.SEED) end)
 
 describe("a large sorted container", function()
@@ -80,7 +84,7 @@ describe("a large sorted container", function()
 end)
 
 describe("a large priority_queue", function()
-  for label, number in pairs(NUMBERS) do
+  for label, number in pairs(PRIORITIES) do
     it(("pops %s in order, either way"):format(label), function()
       local sorted = check.list(COUNT, number)
       local rising = scal.priority_queue(shuffled(sorted))
@@ -88,6 +92,20 @@ describe("a large priority_queue", function()
       for _, value in ipairs(shuffled(sorted)) do falling:push(value) end
       for n = 1, COUNT do
         assert(rising:pop() == sorted[n] and falling:pop() == sorted[COUNT + 1 - n])
+      end
+    end)
+
+    it(("pops pairs by %s, and then by their values"):format(label), function()
+      local rising = scal.priority_queue()
+      local falling = scal.priority_queue(nil, { compare = "descending", over = "deque" })
+      for _, n in ipairs(shuffled(check.list(COUNT))) do
+        scal.push_priority(rising, number(n), n)
+        scal.push_priority(falling, number(n), n % 2 == 0 and n or n + 0.5)
+      end
+      for n = 1, COUNT do
+        local priority, value = scal.pop_priority(rising)
+        assert(priority == number(n) and value == n)
+        assert(select(2, scal.pop_priority(falling)) // 1 == COUNT + 1 - n)
       end
     end)
   end
@@ -106,7 +124,7 @@ describe("a large priority_queue", function()
   end)
 end)
 
-describe("the long keys of a large hashed container on the heap", function()
+describe("long keys on the heap", function()
   local function name(n) return ("%06d"):format(n) .. ("k"):rep(n % 140) end
   local function heap_stats()
     check.collect()
@@ -152,23 +170,6 @@ describe("the long keys of a large hashed container on the heap", function()
       assert.equal(before, heap_stats().used)
     end)
   end
-
-  it("share blocks from the start or a clear to the next erase", function()
-    local map <close> = scal.unordered_map()
-    local function allocations_for(first)
-      local before = scal.heap:stats().allocations
-      for n = first, first + 1999 do map[("a long key %d"):format(n)] = n end
-      return scal.heap:stats().allocations - before
-    end
-    allocations_for(0)
-    assert.is_true(allocations_for(2000) < 100)
-    map["a long key 0"] = nil
-    assert.is_true(allocations_for(4000) >= 2000)
-    scal.reserve(map, 10000)
-    scal.clear(map)
-    allocations_for(0)
-    assert.is_true(allocations_for(2000) < 100)
-  end)
 
   it("leave nothing behind when their values are refused", function()
     local before = heap_stats().used

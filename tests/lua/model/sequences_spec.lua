@@ -91,6 +91,19 @@ local function new_game(kind, draw, options)
       local index = inside(model)
       if #model > 0 then agree(table.remove(model, index), c:remove(index)) end
     end,
+    function(c, model)
+      if #model == 0 then return end
+      local index = inside(model)
+      scal.swap_remove(c, index)
+      model[index] = model[#model]
+      model[#model] = nil
+    end,
+    function(c, model)
+      local from = inside(model)
+      local to = math.min(from + (math.random(30) == 1 and 40 or math.random(-1, 2)), #model)
+      agree(to + 1 - from, scal.erase_range(c, from, to))
+      for _ = from, to do table.remove(model, from) end
+    end,
   }
   return game
 end

@@ -57,6 +57,7 @@ const struct engine bits_engine = {
     .at = bits_at,
     .erase = bits_erase,
     .release = array_release,
+    .bytes = array_bytes,
     .insert = bits_insert,
     .admit = bits_admit,
     .store = bits_store,

@@ -1,48 +1,74 @@
-/* A ring buffer. Nested elements have addresses of their own, so the slots are free to move. */
-#include "containers/nodes/engine.h"
+/* A ring buffer: the elements start at `head`, and wrap around at the end of the block.
+ *
+ *     +---+---+------+---+---+---+
+ *     | 4 | 5 | free | 1 | 2 | 3 |
+ *     +---+---+------+---+---+---+
+ *                     head
+ *
+ * Nested elements have addresses of their own, so the slots are free to move. The body is that
+ * of an array, so that a queue can take over the storage of a vector, and a vector that of a queue.
+ */
+#include "containers/engines/growth.h"
+#include "containers/nodes/array_layout.h"
 
-struct deque {
-    struct body body;
-    struct slot *slots;
-    size_t capacity;
-    size_t head;
-};
+static struct slot *slots_of(const struct array *deque) { return deque->data; }
 
-static struct deque *deque_of(const struct node *node) { return (struct deque *)node->body; }
-
-static struct slot *slot_at(const struct deque *deque, size_t position) {
+static struct slot *slot_at(const struct array *deque, size_t position) {
+    ASSERT(deque->head < deque->capacity && position < deque->capacity);
     size_t index = deque->head + position;
-    return &deque->slots[index < deque->capacity ? index : index - deque->capacity];
+    return &slots_of(deque)[index < deque->capacity ? index : index - deque->capacity];
 }
 
 static size_t deque_capacity(const struct node *node) {
-    return node->body != NULL ? deque_of(node)->capacity : 0;
+    return node->body != NULL ? array_of(node)->capacity : 0;
+}
+
+static void deque_release(struct node *node) {
+    struct array *deque = array_of(node);
+    growable_free(node->allocator->outer, slots_of(deque), deque->capacity * sizeof(struct slot));
+    resource_free(node->allocator->outer, deque, sizeof *deque);
+}
+
+/* Makes the elements wrap around at another `capacity`. The block must have room for both. */
+static void wrap_at(struct array *deque, size_t capacity) {
+    size_t size = deque->body.size;
+    size_t before_wrap = size_min(size, deque->capacity - deque->head);
+    bool stays = before_wrap == size && deque->head + size < capacity;
+    if (!stays && capacity != deque->capacity) {
+        size_t head = before_wrap != size ? capacity - before_wrap : 0;
+        memmove(slots_of(deque) + head, slots_of(deque) + deque->head,
+                before_wrap * sizeof(struct slot));
+        deque->head = head;
+    }
+    deque->capacity = capacity;
 }
 
 static scal_status set_capacity(struct node *node, size_t capacity) {
-    scal_resource *resource = node->allocator->outer;
-    size_t bytes = size_product(capacity, sizeof(struct slot));
-    struct slot *slots = resource_allocate(resource, bytes);
-    if (slots == NULL || node_ensure_body(node, sizeof(struct deque)) != SCAL_OK) {
-        resource_free(resource, slots, bytes);
+    bool had_body = node->body != NULL;
+    TRY(node_ensure_body(node, sizeof(struct array)));
+    struct array *deque = array_of(node);
+    size_t old_capacity = deque->capacity;
+    ASSERT(capacity >= deque->body.size && capacity != 0);
+    if (capacity < old_capacity) {
+        wrap_at(deque, capacity);
+    }
+    struct slot *slots =
+        growable_resize(node->allocator->outer, slots_of(deque), old_capacity * sizeof *slots,
+                        size_product(capacity, sizeof *slots));
+    if (slots == NULL && !had_body) {
+        deque_release(node);
+        node->body = NULL;
         return SCAL_NO_MEMORY;
     }
-    struct deque *deque = deque_of(node);
-    for (size_t position = 0; position < deque->body.size; position++) {
-        slots[position] = *slot_at(deque, position);
-    }
-    resource_free(resource, deque->slots, deque->capacity * sizeof *slots);
-    deque->slots = slots;
-    deque->capacity = capacity;
-    deque->head = 0;
-    return SCAL_OK;
+    deque->data = slots != NULL ? slots : deque->data;
+    wrap_at(deque, slots != NULL ? capacity : old_capacity);
+    return slots != NULL ? SCAL_OK : SCAL_NO_MEMORY;
 }
 
 static scal_status deque_reserve(struct node *node, size_t size) {
     size_t capacity = deque_capacity(node);
-    return size <= capacity
-               ? SCAL_OK
-               : set_capacity(node, grown_capacity(capacity, size, sizeof(struct slot)));
+    return size <= capacity ? SCAL_OK
+                            : grow_storage(node, capacity, size, sizeof(struct slot), set_capacity);
 }
 
 static scal_status deque_shrink(struct node *node) {
@@ -51,12 +77,13 @@ static scal_status deque_shrink(struct node *node) {
 }
 
 static void deque_at(struct node *node, size_t position, struct entry *entry) {
+    ASSERT(position < node_size(node));
     entry->key = NULL;
-    entry->value = slot_at(deque_of(node), position);
+    entry->value = slot_at(array_of(node), position);
 }
 
 /* Moves the gap at `from` to `to`, shifting the slots between. */
-static void move_gap(const struct deque *deque, size_t from, size_t to) {
+static void move_gap(const struct array *deque, size_t from, size_t to) {
     for (; from < to; from++) {
         *slot_at(deque, from) = *slot_at(deque, from + 1);
     }
@@ -67,10 +94,11 @@ static void move_gap(const struct deque *deque, size_t from, size_t to) {
 
 static scal_status deque_insert(struct node *node, size_t position, struct slot value) {
     size_t size = node_size(node);
+    ASSERT(position <= size && size <= deque_capacity(node));
     if (size == deque_capacity(node)) {
         TRY(deque_reserve(node, room_for_one_more(size)));
     }
-    struct deque *deque = deque_of(node);
+    struct array *deque = array_of(node);
     bool grows_in_front = position < size - position;
     if (grows_in_front) {
         deque->head = (deque->head != 0 ? deque->head : deque->capacity) - 1;
@@ -83,7 +111,8 @@ static scal_status deque_insert(struct node *node, size_t position, struct slot 
 }
 
 static void deque_erase(struct node *node, size_t position) {
-    struct deque *deque = deque_of(node);
+    struct array *deque = array_of(node);
+    ASSERT(position < deque->body.size);
     size_t size = --deque->body.size;
     bool shrinks_in_front = position < size - position;
     move_gap(deque, position, shrinks_in_front ? 0 : size);
@@ -94,16 +123,15 @@ static void deque_erase(struct node *node, size_t position) {
 
 static void deque_empty(struct node *node) { node->body->size = 0; }
 
-static void deque_release(struct node *node) {
-    struct deque *deque = deque_of(node);
-    resource_free(node->allocator->outer, deque->slots, deque->capacity * sizeof(struct slot));
-    resource_free(node->allocator->outer, deque, sizeof *deque);
+static size_t deque_bytes(const struct node *node) {
+    return sizeof(struct array) + deque_capacity(node) * sizeof(struct slot);
 }
 
 const struct engine deque_engine = {
     .at = deque_at,
     .erase = deque_erase,
     .release = deque_release,
+    .bytes = deque_bytes,
     .insert = deque_insert,
     .reserve = deque_reserve,
     .capacity = deque_capacity,

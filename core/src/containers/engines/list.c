@@ -25,86 +25,91 @@ scal_status list_prepare(struct node *node) {
         return SCAL_NO_MEMORY;
     }
     *group = (struct group){.members = 1};
-    ring_init(&list_of(node)->items);
+    ring_init(&list_of(node)->links);
     make_top(list_of(node), group);
     return SCAL_OK;
 }
 
-struct item *list_item_at(struct node *node, size_t position) {
+struct list_link *list_link_at(struct node *node, size_t position) {
     struct list *list = list_of(node);
+    ASSERT(position < list->body.size);
     size_t from_end = list->body.size - 1 - position;
-    struct ring *link = position <= from_end ? list->items.next : list->items.previous;
+    struct ring *ring = position <= from_end ? list->links.next : list->links.previous;
     size_t reached = position <= from_end ? 0 : list->body.size - 1;
     size_t from_finger =
         size_max(position, list->finger_position) - size_min(position, list->finger_position);
     if (list->finger != NULL && from_finger < size_min(position, from_end)) {
-        link = list->finger;
+        ring = list->finger;
         reached = list->finger_position;
     }
     for (; reached < position; reached++) {
-        link = link->next;
+        ring = ring->next;
     }
     for (; reached > position; reached--) {
-        link = link->previous;
+        ring = ring->previous;
     }
+    ASSERT(ring != &list->links);
     /* The ends are always near, so a visit to one leaves the finger where it is of use. */
     if (position != 0 && from_end != 0) {
-        list->finger = link;
+        list->finger = ring;
         list->finger_position = position;
     }
-    return item_of(link);
+    return list_link_of(ring);
 }
 
-void list_store_item(struct item *item, struct slot value) {
-    item->value = value;
-    slot_set_parent(&value, anchor_as_parent(&item->group->anchor));
+void list_store_link(struct list_link *link, struct slot value) {
+    link->value = value;
+    slot_set_parent(&value, anchor_as_parent(&link->group->anchor));
 }
 
-static void link_item(struct list *list, struct item *place, struct item *item) {
-    ring_insert(place != NULL ? &place->link : &list->items, &item->link);
-    item->group = list->top;
-    item->group->members++;
-    list_store_item(item, item->value);
+static void attach(struct list *list, struct list_link *place, struct list_link *link) {
+    ring_insert(place != NULL ? &place->ring : &list->links, &link->ring);
+    link->group = list->top;
+    link->group->members++;
+    list_store_link(link, link->value);
     list->body.size++;
     list->finger = place != NULL ? NULL : list->finger;
 }
 
-static void unlink_item(struct node *node, struct item *item) {
-    ring_remove(&item->link);
-    leave_group(node->allocator->outer, item->group);
-    item->group = NULL;
+static void detach(struct node *node, struct list_link *link) {
+    ASSERT(link->group != NULL && link->group->members != 0 && node->body->size != 0);
+    ring_remove(&link->ring);
+    leave_group(node->allocator->outer, link->group);
+    link->group = NULL;
     node->body->size--;
     list_of(node)->finger = NULL;
 }
 
-scal_status list_insert_before(struct node *node, struct item *place, struct slot value) {
-    struct item *item =
-        resource_allocate_aligned(node->allocator->outer, sizeof *item, WORD_ALIGNMENT, place);
-    if (item == NULL || list_prepare(node) != SCAL_OK) {
-        resource_free(node->allocator->outer, item, sizeof *item);
+scal_status list_insert_before(struct node *node, struct list_link *place, struct slot value) {
+    struct list_link *link =
+        resource_allocate_aligned(node->allocator->outer, sizeof *link, WORD_ALIGNMENT, place);
+    if (link == NULL || list_prepare(node) != SCAL_OK) {
+        resource_free(node->allocator->outer, link, sizeof *link);
         return SCAL_NO_MEMORY;
     }
-    *item = (struct item){.value = value};
-    link_item(list_of(node), place, item);
+    *link = (struct list_link){.value = value};
+    attach(list_of(node), place, link);
     return SCAL_OK;
 }
 
-void list_erase_item(struct node *node, struct item *item) {
-    unlink_item(node, item);
-    if (item->cursors == 0) {
-        resource_free(node->allocator->outer, item, sizeof *item);
+void list_erase_link(struct node *node, struct list_link *link) {
+    detach(node, link);
+    if (link->cursors == 0) {
+        resource_free(node->allocator->outer, link, sizeof *link);
     }
 }
 
-void list_move_item(struct node *to, struct item *place, struct node *from, struct item *item) {
-    unlink_item(from, item);
-    link_item(list_of(to), place, item);
+void list_move_link(struct node *to, struct list_link *place, struct node *from,
+                    struct list_link *link) {
+    detach(from, link);
+    attach(list_of(to), place, link);
 }
 
-void list_move_all(struct node *to, struct item *place, struct node *from) {
+void list_move_all(struct node *to, struct list_link *place, struct node *from) {
     struct list *target = list_of(to);
     struct list *source = list_of(from);
-    ring_splice(place != NULL ? &place->link : &target->items, &source->items);
+    ASSERT(to != from && target->top->is_top && source->top->is_top);
+    ring_splice(place != NULL ? &place->ring : &target->links, &source->links);
     target->body.size += source->body.size;
     target->finger = NULL;
 
@@ -125,27 +130,27 @@ void list_move_all(struct node *to, struct item *place, struct node *from) {
 
 static void list_at(struct node *node, size_t position, struct entry *entry) {
     entry->key = NULL;
-    entry->value = &list_item_at(node, position)->value;
+    entry->value = &list_link_at(node, position)->value;
 }
 
 static void list_store(struct node *node, size_t position, struct slot value) {
-    list_store_item(list_item_at(node, position), value);
+    list_store_link(list_link_at(node, position), value);
 }
 
 static scal_status list_insert(struct node *node, size_t position, struct slot value) {
-    struct item *place = position < node_size(node) ? list_item_at(node, position) : NULL;
+    struct list_link *place = position < node_size(node) ? list_link_at(node, position) : NULL;
     TRY(list_insert_before(node, place, value));
     if (place != NULL) {
-        list_of(node)->finger = &place->link;
+        list_of(node)->finger = &place->ring;
         list_of(node)->finger_position = position + 1;
     }
     return SCAL_OK;
 }
 
 static void list_erase(struct node *node, size_t position) {
-    struct item *item = list_item_at(node, position);
-    struct ring *next = item->link.next;
-    list_erase_item(node, item);
+    struct list_link *link = list_link_at(node, position);
+    struct ring *next = link->ring.next;
+    list_erase_link(node, link);
     if (position < node->body->size) {
         list_of(node)->finger = next;
         list_of(node)->finger_position = position;
@@ -153,13 +158,18 @@ static void list_erase(struct node *node, size_t position) {
 }
 
 static void list_reverse(struct node *node) {
-    struct ring *head = &list_of(node)->items;
-    struct ring *link = head;
+    struct ring *head = &list_of(node)->links;
+    struct ring *ring = head;
     do {
-        *link = (struct ring){.previous = link->next, .next = link->previous};
-        link = link->next;
-    } while (link != head);
+        *ring = (struct ring){.previous = ring->next, .next = ring->previous};
+        ring = ring->next;
+    } while (ring != head);
     list_of(node)->finger = NULL;
+}
+
+/* Leaves out the groups that splices have added, which it would take a walk to find. */
+static size_t list_bytes(const struct node *node) {
+    return sizeof(struct list) + sizeof(struct group) + node_size(node) * sizeof(struct list_link);
 }
 
 static void list_release(struct node *node) {
@@ -168,9 +178,10 @@ static void list_release(struct node *node) {
     if (resource->is_wiping) {
         return;
     }
-    while (!ring_is_empty(&list->items)) {
-        list_erase_item(node, item_of(list->items.next));
+    while (!ring_is_empty(&list->links)) {
+        list_erase_link(node, list_link_of(list->links.next));
     }
+    ASSERT(list->body.size == 0 && list->top->members == 1);
     leave_group(resource, list->top);
     resource_free(resource, list, sizeof *list);
 }
@@ -179,6 +190,7 @@ const struct engine list_engine = {
     .at = list_at,
     .erase = list_erase,
     .release = list_release,
+    .bytes = list_bytes,
     .insert = list_insert,
     .store = list_store,
     .reverse = list_reverse,

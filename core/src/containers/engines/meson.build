@@ -15,4 +15,5 @@ core_sources += files(
   'tree.c',
   'tree_page.c',
   'tree_search.c',
+  'tree_shrink.c',
 )

@@ -126,6 +126,7 @@ const struct engine packed_engine = {
     .at = packed_at,
     .erase = packed_erase,
     .release = array_release,
+    .bytes = array_bytes,
     .insert = packed_insert,
     .admit = packed_admit,
     .store = packed_store,

@@ -12,8 +12,8 @@ struct heap {
 };
 
 static struct heap heap_of(struct node *node) {
-    return (struct heap){node, node->key_ops,
-                         node->form == FORM_PRIORITY_QUEUE ? array_data(node) : NULL};
+    return (struct heap){node, node_key_ops(node),
+                         node_is(node, HAS_SLOT_ARRAY) ? array_slots(node) : NULL};
 }
 
 static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t position) {
@@ -21,8 +21,41 @@ static ALWAYS_INLINE struct slot *slot_at(const struct heap *heap, size_t positi
         return &heap->slots[position];
     }
     struct entry entry;
-    deque_engine.at(heap->node, position, &entry);
+    node_engine(heap->node)->at(heap->node, position, &entry);
     return entry.value;
+}
+
+/* The members of a pair or a tuple, and how many it has; none for any other value. */
+static ALWAYS_INLINE size_t members_of(const struct slot *slot, const struct slot **members) {
+    struct node *node = slot_tag(slot) == TAG_NODE ? slot_address(slot) : NULL;
+    if (node == NULL || node_has_ended(node) || !node_is(node, IS_FIXED_LENGTH)) {
+        return 0;
+    }
+    *members = array_slots(node);
+    return node_size(node);
+}
+
+/* As slots_less(), with a quick try for pairs that numbers decide, such as (distance, town). The
+ * benchmark's row for shortest paths shows the gain. */
+static ALWAYS_INLINE scal_status comes_first(const struct heap *heap, const struct slot *left,
+                                             const struct slot *right, bool *is_less) {
+    if (slot_tag(left) == TAG_NODE && (heap->key_ops == NULL || heap->key_ops->less == NULL)) {
+        const struct slot *low = NULL;
+        const struct slot *high = NULL;
+        bool descending = heap->key_ops != NULL;
+        size_t count = size_min(members_of(descending ? right : left, &low),
+                                members_of(descending ? left : right, &high));
+        for (; count != 0 && low->tail == high->tail && slot_is_number(low); count--) {
+            *is_less = numbers_less(low, high, slot_tag(low));
+            if (*is_less || numbers_less(high, low, slot_tag(low))) {
+                return SCAL_OK;
+            }
+            if (!slots_identical(low++, high++)) {
+                break;
+            }
+        }
+    }
+    return slots_less(heap->key_ops, left, right, is_less);
 }
 
 static size_t parent_of(size_t position) { return (position - 1) / 2; }
@@ -66,7 +99,7 @@ static ALWAYS_INLINE void prefetch_level(const struct slot *slots, size_t size, 
 
 /* Moves the lesser children up into `hole`, two levels at a step, while all are numbers with `tag`,
  * and returns where the hole is then. No branch depends on which wins, so only prefetching keeps
- * the cache misses from coming one by one. */
+ * the cache misses from coming one by one. The benchmark's priority queue shows the gain. */
 static ALWAYS_INLINE size_t raise_numbers_as(struct slot *slots, size_t hole, size_t size,
                                              enum tag tag, bool descending) {
     uint32_t tail = slot_make(tag, 0).tail;
@@ -107,13 +140,12 @@ static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top,
     for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
         bool takes_right = false;
         if (child + 1 < size) {
-            TRY(slots_less(heap->key_ops, slot_at(heap, child + 1), slot_at(heap, child),
-                           &takes_right));
+            TRY(comes_first(heap, slot_at(heap, child + 1), slot_at(heap, child), &takes_right));
         }
         position = child + takes_right;
     }
     for (bool is_less = true; position != top; position = parent_of(position)) {
-        TRY(slots_less(heap->key_ops, value, slot_at(heap, position), &is_less));
+        TRY(comes_first(heap, value, slot_at(heap, position), &is_less));
         if (!is_less) {
             break;
         }
@@ -122,18 +154,17 @@ static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top,
     return SCAL_OK;
 }
 
-/* Puts `number` into the hole that raise_numbers() left, or above it. */
-static ALWAYS_INLINE void fill_hole(const struct heap *heap, size_t top, size_t hole,
-                                    struct slot number) {
-    for (; hole != top; hole = parent_of(hole)) {
-        const struct slot *parent = &heap->slots[parent_of(hole)];
-        if (!(heap->key_ops == NULL ? numbers_less(&number, parent, slot_tag(&number))
-                                    : numbers_less(parent, &number, slot_tag(&number)))) {
+/* Finds how far `value` rises from the hole at `bottom`; at most to `top`. */
+static ALWAYS_INLINE scal_status find_above(const struct heap *heap, size_t top, size_t bottom,
+                                            const struct slot *value, size_t *found) {
+    for (bool is_less = true; bottom != top; bottom = parent_of(bottom)) {
+        TRY(comes_first(heap, value, slot_at(heap, parent_of(bottom)), &is_less));
+        if (!is_less) {
             break;
         }
-        heap->slots[hole] = *parent;
     }
-    heap->slots[hole] = number;
+    *found = bottom;
+    return SCAL_OK;
 }
 
 /* Overwrites `top` with `value`, and restores the order below it. */
@@ -147,12 +178,16 @@ static NOINLINE scal_status replace_top(const struct heap *heap, size_t top, siz
     }
     size_t position = hole;
     scal_status status = find_below(heap, hole, size, &value, &position);
+    bool sinks = position != hole;
+    if (status == SCAL_OK && !sinks) {
+        status = find_above(heap, top, hole, &value, &position);
+    }
     if (status != SCAL_OK) {
         rotate_down(heap, top, hole, replaced);
-    } else if (position == hole && hole != top) {
-        fill_hole(heap, top, hole, value);
-    } else {
+    } else if (sinks) {
         rotate_up(heap, hole, position, value);
+    } else {
+        rotate_down(heap, position, hole, value);
     }
     return status;
 }
@@ -167,22 +202,10 @@ scal_status priority_check(const struct node *node, const scal_value *value) {
 scal_status priority_add(struct node *node, struct slot value, size_t *position) {
     struct heap heap = heap_of(node);
     size_t end = node_size(node);
-    size_t target = end;
-    for (bool is_less = true; target != 0; target = parent_of(target)) {
-        TRY(slots_less(heap.key_ops, &value, slot_at(&heap, parent_of(target)), &is_less));
-        if (!is_less) {
-            break;
-        }
-    }
-    if (LIKELY(heap.slots != NULL && end < array_capacity(node))) {
-        node->body->size++;
-        node_adopt(node, &value);
-    } else {
-        TRY(node_engine(node)->insert(node, end, value));
-        heap = heap_of(node);
-    }
-    rotate_down(&heap, target, end, value);
-    *position = target;
+    TRY(find_above(&heap, 0, end, &value, position));
+    TRY(node_engine(node)->insert(node, end, value));
+    heap = heap_of(node);
+    rotate_down(&heap, *position, end, value);
     return SCAL_OK;
 }
 

@@ -1,5 +1,9 @@
-/* The binary heap of a priority queue. Each operation calls a comparator before it moves anything,
- * and a comparison that fails leaves the heap as it was. The caller guards the node. */
+/* The binary heap of a priority queue, in the slots of an array or a deque: no element comes before
+ * its parent, which for position i is at (i - 1) / 2.
+ *
+ * A comparison can fail, and a comparator can read the queue. So an operation that has one first
+ * finds where an element belongs, and only then moves anything. A failure leaves the heap as it
+ * was. The caller guards the node. */
 #ifndef SCAL_PRIORITY_H
 #define SCAL_PRIORITY_H
 

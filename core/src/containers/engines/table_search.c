@@ -1,4 +1,4 @@
-/* Finding a key in the hash table, and the short ways to read and write a plain map. */
+/* Finding a key in the hash table, and the quick ways to read and write a plain map. */
 #include "containers/engines/table.h"
 #include "containers/nodes/key_ops.h"
 #include "containers/reading/equality.h"
@@ -10,7 +10,7 @@
 struct sought {
     enum { BY_SLOT, BY_BYTES, BY_VALUE } method;
     const scal_value *key;
-    const struct key_ops *key_ops; /* NULL unless they have an `equal` */
+    const struct key_ops *key_ops; /* NULL unless the container has an `equal` of its own */
     struct slot slot;
     uint32_t hash;
 };
@@ -37,7 +37,8 @@ static ALWAYS_INLINE struct sought seek_long_string(const scal_value *key, uint6
 
 static ALWAYS_INLINE scal_status seek_any(const struct node *node, const scal_value *key,
                                           struct sought *sought) {
-    uint64_t seed = node->body != NULL ? table_of(node)->seed : node->allocator->outer->seed;
+    uint32_t seed =
+        node->body != NULL ? table_of(node)->seed : (uint32_t)node->allocator->outer->seed;
     const struct key_ops *key_ops = node->key_ops;
     struct slot slot;
     uint64_t wide = 0;
@@ -112,17 +113,6 @@ static ALWAYS_INLINE scal_status find(const struct table *table, const struct so
     }
 }
 
-/* Without an index every row is tried, so an `equal` that lies can match the middle of a chain. */
-static size_t newest_in_chain(const struct table *table, size_t position) {
-    for (size_t later = position + 1; table->cells == NULL && later < table->end; later++) {
-        if (!slot_is_nil(&row_at(table, later)->key) &&
-            link_at(table, later)->first == link_at(table, position)->first) {
-            position = later;
-        }
-    }
-    return position;
-}
-
 scal_status table_search(struct node *node, const scal_value *key, enum search search,
                          struct place *place) {
     const struct table *table = table_of(node);
@@ -132,6 +122,7 @@ scal_status table_search(struct node *node, const scal_value *key, enum search s
     TRY(table != NULL ? find(table, &sought, &hit) : SCAL_OK);
     place->hash = sought.hash;
     place->cell = hit.cell;
+    place->mate = NO_ROW;
     place->found = hit.row != NULL;
     place->count = place->found;
     place->position = hit.position;
@@ -140,13 +131,13 @@ scal_status table_search(struct node *node, const scal_value *key, enum search s
     } else if (!node_is(node, IS_MULTI)) {
         row_entry(node, hit.row, &place->entry);
     } else {
-        place->position = newest_in_chain(table, hit.position);
-        const struct chain_link *last = link_at(table, place->position);
-        place->count = last->ordinal + 1U;
-        row_entry(node, row_at(table, last->first), &place->entry);
+        /* Without an index every row is tried, so an `equal` that lies can match any of a ring. */
+        place->mate = table_newest_mate(table, (uint32_t)hit.position);
+        const struct mates *newest = mates_at(table, place->mate);
+        place->position = place->mate;
+        place->count = newest->count;
+        row_entry(node, row_at(table, newest->next), &place->entry);
         if (search == SEARCH_ADD || search == SEARCH_ADD_AND_POSITION) {
-            /* The row to chain the new one to waits in `count`. */
-            place->count = place->position + 1;
             place->position = table->end;
             place->found = false;
         }
@@ -155,7 +146,8 @@ scal_status table_search(struct node *node, const scal_value *key, enum search s
 }
 
 /* The fewer instructions lie between two cache misses, the more the processor overlaps them. So
- * each kind of key gets a copy of the search, with nothing in it that the key does not need. */
+ * each kind of key gets a copy of the search, with nothing in it that the key does not need. The
+ * benchmark's unordered_map rows show the gain. */
 
 static ALWAYS_INLINE scal_status get(const struct table *table, struct sought sought,
                                      scal_value *result) {
@@ -184,6 +176,7 @@ scal_status table_get_string(const struct table *table, const scal_value *key, s
 
 static ALWAYS_INLINE scal_status put(struct node *node, struct sought sought, struct slot value) {
     struct table *table = table_of(node);
+    ASSERT(table_has_room(table) && !slot_owns(&value));
     struct hit hit;
     TRY(find(table, &sought, &hit));
     if (hit.row != NULL) {
@@ -193,6 +186,8 @@ static ALWAYS_INLINE scal_status put(struct node *node, struct sought sought, st
         return SCAL_OK;
     }
     if (sought.method == BY_BYTES) {
+        /* Passing the address of sought.slot would keep all of `sought` out of registers, and the
+         * row would then be written from loads that stall. */
         struct slot copy;
         TRY(slot_of_string(node->allocator->inner->outer, sought.key->as.string, &copy));
         sought.slot = copy;

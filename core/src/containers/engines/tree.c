@@ -1,18 +1,11 @@
 /* The tree's shape: finding by position, splitting and merging. */
 #include "containers/engines/tree_page.h"
 
-enum { FIRST_CAPACITY = 2, MERGED_MAX = PAGE_CAPACITY * 3 / 4, ROOM_WORTH_SHARING = 4 };
-
-static struct link link_to(struct page *page, size_t level) {
-    struct link link = {page, level == 0 ? page->count : 0};
-    for (size_t index = 0; level != 0 && index < page->count; index++) {
-        link.size += page_links(page)[index].size;
-    }
-    return link;
-}
+enum { MERGED_MAX = PAGE_CAPACITY * 3 / 4, ROOM_WORTH_SHARING = 4 };
 
 /* Fills the path to `position`, which may be the size. */
 static void path_to(const struct tree *tree, size_t position, struct place *place) {
+    ASSERT(position <= tree->body.size);
     struct page *page = tree->root;
     for (size_t level = tree->height; level != 0; level--) {
         const struct link *links = page_links(page);
@@ -24,11 +17,12 @@ static void path_to(const struct tree *tree, size_t position, struct place *plac
         place->indices[level] = (unsigned char)index;
         page = links[index].page;
     }
+    ASSERT(position <= page->count);
     place->pages[0] = page;
     place->indices[0] = (unsigned char)position;
 }
 
-static void tree_at(struct node *node, size_t position, struct entry *entry) {
+void tree_at(struct node *node, size_t position, struct entry *entry) {
     struct tree *tree = tree_of(node);
     if (tree->finger == NULL || position - tree->finger_position >= tree->finger->count) {
         struct place place;
@@ -39,10 +33,9 @@ static void tree_at(struct node *node, size_t position, struct entry *entry) {
     leaf_entry(node, tree->finger, position - tree->finger_position, entry);
 }
 
-/* Starts the tree, or doubles a root leaf that is not yet a whole page. */
-static scal_status grow_root_leaf(struct node *node) {
+scal_status tree_replace_root_leaf(struct node *node, size_t capacity) {
     struct page *old = node->body != NULL ? tree_of(node)->root : NULL;
-    struct page *leaf = page_create(node, 0, old != NULL ? old->capacity * 2 : FIRST_CAPACITY);
+    struct page *leaf = page_create(node, 0, capacity);
     if (leaf == NULL) {
         return SCAL_NO_MEMORY;
     }
@@ -53,8 +46,11 @@ static scal_status grow_root_leaf(struct node *node) {
     if (old != NULL) {
         pages_divide(leaf, old, old->count, payload_width(node, 0));
         page_free(node, old, 0);
+    } else {
+        page_settle(leaf, 0);
     }
     tree_of(node)->root = leaf;
+    tree_of(node)->finger = NULL;
     return SCAL_OK;
 }
 
@@ -128,6 +124,7 @@ static void insert_on_path(struct node *node, struct place *place, size_t height
         struct link left = link_to(tree->root, height);
         tree->root = spares[height + 1];
         tree->height = height + 1;
+        page_settle(tree->root, 0);
         page_insert(tree->root, 0, left.page->keys[0], &left, sizeof left);
         page_insert(tree->root, 1, key, payload, sizeof left);
     }
@@ -185,8 +182,7 @@ static scal_status tree_add(struct node *node, struct place *place, struct slot 
     struct place at_end;
     struct page *root = node->body != NULL ? tree_of(node)->root : NULL;
     if (root == NULL || (root->count == root->capacity && root->count < PAGE_CAPACITY)) {
-        TRY(grow_root_leaf(node));
-        tree_of(node)->finger = NULL;
+        TRY(tree_replace_root_leaf(node, root != NULL ? root->capacity * 2 : SMALLEST_LEAF));
         if (place != NULL) {
             path_to(tree_of(node), root != NULL ? place->indices[0] : 0, place);
         }
@@ -202,13 +198,14 @@ static scal_status tree_add(struct node *node, struct place *place, struct slot 
         TRY(insert_anywhere(node, place, key, value));
     }
     tree->body.size++;
+    ASSERT(link_to(tree->root, tree->height).size == tree->body.size);
     tree->finger = NULL;
     node_adopt(node, &key);
     node_adopt(node, &value);
     return SCAL_OK;
 }
 
-static void branch_remove(struct node *node, struct page *branch, size_t index, size_t level) {
+void branch_remove(struct node *node, struct page *branch, size_t index, size_t level) {
     page_free(node, page_links(branch)[index].page, level - 1);
     page_remove(branch, index, sizeof(struct link));
 }
@@ -228,6 +225,15 @@ static bool try_merge(struct node *node, struct page *branch, size_t index, size
     return true;
 }
 
+void tree_lower_root(struct node *node) {
+    struct tree *tree = tree_of(node);
+    while (tree->height != 0 && tree->root->count == 1) {
+        struct page *root = tree->root;
+        tree->root = page_links(root)[0].page;
+        page_free(node, root, tree->height--);
+    }
+}
+
 static void tree_erase(struct node *node, size_t position) {
     struct tree *tree = tree_of(node);
     struct place place;
@@ -238,6 +244,7 @@ static void tree_erase(struct node *node, size_t position) {
         struct page *branch = place.pages[level];
         size_t index = place.indices[level];
         page_links(branch)[index].size--;
+        ASSERT(page_links(branch)[index].size == link_to(child, level - 1).size);
         if (child->count == 0) {
             branch_remove(node, branch, index, level);
         } else {
@@ -249,12 +256,9 @@ static void tree_erase(struct node *node, size_t position) {
         }
         child = branch;
     }
-    while (tree->height != 0 && tree->root->count == 1) {
-        struct page *root = tree->root;
-        tree->root = page_links(root)[0].page;
-        page_free(node, root, tree->height--);
-    }
+    tree_lower_root(node);
     tree->body.size--;
+    ASSERT(link_to(tree->root, tree->height).size == tree->body.size);
     tree->finger = NULL;
 }
 
@@ -273,10 +277,25 @@ static void tree_release(struct node *node) {
     }
 }
 
+static size_t bytes_of_pages(const struct node *node, struct page *page, size_t level) {
+    size_t bytes = page_bytes(page->capacity, payload_width(node, level));
+    for (size_t index = 0; level != 0 && index < page->count; index++) {
+        bytes += bytes_of_pages(node, page_links(page)[index].page, level - 1);
+    }
+    return bytes;
+}
+
+static size_t tree_bytes(const struct node *node) {
+    const struct tree *tree = tree_of(node);
+    return sizeof *tree + bytes_of_pages(node, tree->root, tree->height);
+}
+
 const struct engine tree_engine = {
     .at = tree_at,
     .erase = tree_erase,
     .release = tree_release,
+    .bytes = tree_bytes,
     .search = tree_search,
     .add = tree_add,
+    .shrink = tree_shrink,
 };

@@ -1,13 +1,19 @@
-/* A B+ tree that counts the entries under each link, for ranks and positions.
+/* A B+ tree. The entries lie in order in the leaves; branches above them lead a search down.
  *
- * Every page starts with its keys. In a leaf the values follow; in a branch the links do, and key i
- * is a borrowed copy of the least key under link i. */
+ *     branch    keys   10        40          Key i of a branch is a borrowed copy of the least
+ *               links  (page, 3) (page, 2)   key under link i. A link counts the entries under
+ *                        |         |         it, which gives ranks and positions in O(log n).
+ *     leaves    keys   10 20 30  40 50
+ *               values  a  b  c   d  e       A set has no values.
+ *
+ * All leaves are equally deep. No page is empty, apart from a root that is a leaf, and a root that
+ * is a branch has at least two links. */
 #ifndef SCAL_TREE_H
 #define SCAL_TREE_H
 
 #include "containers/nodes/engine.h"
 
-enum { PAGE_CAPACITY = 32 };
+enum { PAGE_CAPACITY = 32, SMALLEST_LEAF = 2 };
 
 /* The word of each unused key. No integer comes after it, and as a float it is NaN, so a search for
  * a number need not know where the keys end. */
@@ -17,7 +23,7 @@ enum { ALL_INTEGERS = 1, ALL_FLOATS = 2 };
 
 struct page {
     uint32_t count;
-    uint16_t capacity;  /* PAGE_CAPACITY, except in a root leaf that is still growing */
+    uint16_t capacity;  /* PAGE_CAPACITY, except in a root leaf, which doubles up to that */
     uint16_t key_types; /* what is known of the keys of a whole page: ALL_INTEGERS, ALL_FLOATS */
     struct slot keys[];
 };
@@ -27,7 +33,7 @@ struct link {
     size_t size;
 };
 
-/* The latest erase of a key, so that a walk can go on past it. */
+/* The latest erase of neighbouring entries, so that a walk can go on past it. */
 struct erasure {
     uint64_t revision_before;
     size_t position;
@@ -55,10 +61,14 @@ static inline struct link *page_links(struct page *page) {
 
 static inline void leaf_entry(const struct node *node, struct page *leaf, size_t index,
                               struct entry *entry) {
+    ASSERT(index < leaf->count);
     entry->key = &leaf->keys[index];
     entry->value = node_is(node, IS_MAP) ? &leaf->keys[leaf->capacity + index] : NULL;
 }
 
+/* The engine's functions that its files share. */
+void tree_at(struct node *node, size_t position, struct entry *entry);
+scal_status tree_shrink(struct node *node);
 scal_status tree_search(struct node *node, const scal_value *key, enum search search,
                         struct place *place);
 
@@ -67,7 +77,8 @@ static inline struct tree *plain_map_tree(const struct node *node) {
     return node->form == FORM_MAP && node->key_ops == NULL ? tree_of(node) : NULL;
 }
 
-/* A short way for such a tree. False means only that tree_search() must be asked. */
+/* A quick read for such a tree (see the benchmark's ordered map). False means only that
+ * tree_search() must be asked. */
 bool tree_try_get_integer(const struct tree *tree, int64_t key, scal_value *result);
 
 #endif

@@ -4,12 +4,8 @@ static char *payload_at(struct page *page, size_t width, size_t index) {
     return (char *)(page + 1) + page->capacity * sizeof(struct slot) + index * width;
 }
 
-static size_t page_bytes(size_t capacity, size_t width) {
-    return sizeof(struct page) + capacity * (sizeof(struct slot) + width);
-}
-
-/* Sets the count, and with it the key_types and the unused keys. */
-static void page_settle(struct page *page, size_t count) {
+void page_settle(struct page *page, size_t count) {
+    ASSERT(count <= page->capacity);
     uint16_t key_types = page->capacity == PAGE_CAPACITY ? ALL_INTEGERS | ALL_FLOATS : 0;
     for (size_t index = 0; index < count; index++) {
         key_types &= key_types_of(slot_tag(&page->keys[index]));
@@ -26,7 +22,7 @@ struct page *page_create(struct node *node, size_t level, size_t capacity) {
         resource_allocate(node->allocator->outer, page_bytes(capacity, payload_width(node, level)));
     if (page != NULL) {
         page->capacity = (uint16_t)capacity;
-        page_settle(page, 0);
+        page->count = 0;
     }
     return page;
 }
@@ -44,17 +40,20 @@ static void copy_entries(struct page *to, size_t index, struct page *from, size_
 
 void page_insert(struct page *page, size_t index, struct slot key, const void *payload,
                  size_t width) {
+    ASSERT(index <= page->count && page->count < page->capacity);
     copy_entries(page, index + 1, page, index, page->count++ - index, width);
     page_set_key(page, index, key);
     memcpy(payload_at(page, width, index), payload, width);
 }
 
 void page_remove(struct page *page, size_t index, size_t width) {
+    ASSERT(index < page->count);
     copy_entries(page, index, page, index + 1, --page->count - index, width);
     page->keys[page->count] = slot_of_integer(UNUSED_KEY);
 }
 
 void pages_divide(struct page *left, struct page *right, size_t left_count, size_t width) {
+    ASSERT(left_count <= left->count + right->count);
     size_t right_count = left->count + right->count - left_count;
     if (left_count < left->count) {
         size_t moved = left->count - left_count;

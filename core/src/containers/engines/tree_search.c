@@ -49,6 +49,7 @@ static ALWAYS_INLINE size_t last_before(const struct page *page, struct slot num
 
 /* One wait for a whole page, in place of one for each step of the search. */
 static ALWAYS_INLINE struct page *step_down(struct page *branch, size_t index, size_t level) {
+    ASSERT(index < branch->count);
     struct page *page = page_links(branch)[index].page;
     if (level == 1) {
         prefetch_bytes(page, PAGE_CAPACITY * (2 * sizeof(struct slot)));
@@ -164,7 +165,7 @@ scal_status tree_search(struct node *node, const scal_value *key, enum search se
         TRY(bound(tree, &probe, false, place));
         size_t first = size_min(place->position, last);
         place->count = last - first + 1;
-        tree_engine.at(node, first, &place->entry);
+        tree_at(node, first, &place->entry);
     }
     place->position = last;
     return SCAL_OK;

@@ -58,7 +58,11 @@ struct place {
 
 struct engine {
     bool is_packed; /* stores no slots, so its elements own nothing */
+
+    /* Every engine has these four, unless its nodes are always empty. */
+    /* Points at an entry, which is there. The pointers are good until the container changes. */
     void (*at)(struct node *, size_t position, struct entry *);
+    /* Takes an entry out. It cannot fail. */
     void (*erase)(struct node *, size_t position);
     /* Frees the storage, and the body. */
     void (*release)(struct node *);
@@ -66,35 +70,40 @@ struct engine {
     size_t (*bytes)(const struct node *);
 
     /* Sequences. */
+    /* Inserts before `position`, which may be the size. */
     scal_status (*insert)(struct node *, size_t position, struct slot value);
 
     /* Maps and sets. */
     scal_status (*search)(struct node *, const scal_value *key, enum search, struct place *);
-    /* Adds at a place that a search readied, and sets its `entry`. A sorted engine appends for
-     * NULL. */
+    /* Adds an entry where a SEARCH_ADD of its key ended, and sets the place's `entry`. With a NULL
+     * place, a sorted engine adds it after all others. A record may become a hash table here. */
     scal_status (*add)(struct node *, struct place *, struct slot key, struct slot value);
 
     /* The rest may be NULL. */
     /* The first position from this one on that has an entry, where erasing leaves gaps. */
     size_t (*seek)(struct node *, size_t position);
-    /* The position of the key's entry before this one, where a key's entries are not adjacent. */
-    size_t (*previous)(struct node *, size_t position);
+    /* The position of the key's next entry, where a key's entries are not adjacent. After the last
+     * comes the first. */
+    size_t (*next_of_key)(struct node *, size_t position);
     /* Converts a value to what the engine can store, or refuses it. */
     scal_status (*admit)(const struct node *, scal_value *);
     /* Overwrites a value, where writing through `at` will not do. */
     void (*store)(struct node *, size_t position, struct slot value);
     /* After it, entries can be added up to this size without a failure or a change of positions. */
     scal_status (*reserve)(struct node *, size_t size);
+    /* How many entries fit without growing. */
     size_t (*capacity)(const struct node *);
     /* Gives back the storage that the entries, of which there is at least one, do not need. */
     scal_status (*shrink)(struct node *);
-    /* Hashed kinds: moves the entries of a key, whose last is at `position`, behind all others. */
+    /* Hashed kinds: moves the entries of a key, whose last is at `position`, behind all others.
+     * It needs no memory. A record lacks it, and must be spilled first. */
     void (*renew)(struct node *, size_t position);
     /* Reverses the order, where going by position from both ends would be slow. */
     void (*reverse)(struct node *);
     /* Forgets every entry and keeps the storage. */
     void (*empty)(struct node *);
-    /* Copies the storage into an empty node bit for bit: both then claim the same slots. */
+    /* Copies the storage into an empty node bit for bit: both then point at what the slots own,
+     * until the caller has replaced those of the copy. */
     scal_status (*duplicate)(struct node *to, struct node *from);
     /* Moves inline elements out into a body, with room for `spare` more. */
     scal_status (*spill)(struct node *, size_t spare);
@@ -108,6 +117,7 @@ extern const struct engine list_engine;
 extern const struct engine tree_engine;
 extern const struct engine table_engine;
 extern const struct engine record_engine;
+extern const struct engine blank_engine;
 
 /* The first entry from `position` on, or SCAL_NO_INDEX. */
 static inline size_t node_seek(struct node *node, size_t position) {
@@ -149,7 +159,7 @@ static inline struct slot node_exchange(struct node *node, size_t position, stru
 static inline void node_erase(struct node *node, size_t position) {
     struct entry entry;
     node_engine(node)->at(node, position, &entry);
-    struct slot key = entry.key != NULL && node->form != FORM_RECORD ? *entry.key : slot_nil();
+    struct slot key = entry.key != NULL && !node_is(node, SHARES_KEYS) ? *entry.key : slot_nil();
     struct slot value = entry.value != NULL ? *entry.value : slot_nil();
     node_engine(node)->erase(node, position);
     slot_drop(key, node_allocator(node));

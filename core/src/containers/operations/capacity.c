@@ -77,13 +77,14 @@ scal_status scal_capacity(const scal_container *container, size_t *size) {
 
 scal_status scal_shrink(const scal_container *container) {
     struct edit edit;
-    TRY(edit_begin(container, IS_INDEXED, "shrink", &edit));
+    TRY(edit_begin(container, IS_INDEXED | IS_KEYED, "shrink", &edit));
     struct node *node = edit.node;
-    TRY(require(node, node_engine(node)->shrink != NULL, "shrink"));
     if (node_size(node) == 0) {
         node_release_storage(node);
-    } else if (!node->is_inline) {
-        TRY(node_engine(node)->shrink(node));
+        return SCAL_OK;
+    }
+    TRY(node_engine(node)->shrink != NULL ? node_engine(node)->shrink(node) : SCAL_OK);
+    if (!node->is_inline) {
         node->body->is_reserved = false;
     }
     return SCAL_OK;

@@ -1,5 +1,5 @@
-/* List cursors. A cursor holds its list, and counts itself in its item, which it names as a handle
- * names a node; so it can tell that the item, or the item's memory, has gone. */
+/* List cursors. A cursor holds its list, and counts itself in its link, which it names as a handle
+ * names a node; so it can tell that the link, or the link's memory, has gone. */
 #include "scal/cursor.h"
 
 #include "allocators/policy.h"
@@ -10,23 +10,23 @@
 /* Where a cursor stands now. */
 struct spot {
     struct node *node;
-    struct item *item; /* NULL past the end */
+    struct list_link *link; /* NULL past the end */
 };
 
 static scal_status find_spot(const scal_cursor *cursor, struct spot *spot) {
     const scal_container *place = &cursor->private_place;
-    spot->item = place->private_node;
-    if (spot->item == NULL) {
+    spot->link = place->private_node;
+    if (spot->link == NULL) {
         spot->node = handle_node(&cursor->private_list);
         return spot->node != NULL ? SCAL_OK : handle_refusal(&cursor->private_list);
     }
     if (!handle_is_current(place)) {
         return handle_refusal(place);
     }
-    if (spot->item->group == NULL) {
+    if (spot->link->group == NULL) {
         return FAIL(SCAL_RELEASED, "this cursor's element has been removed");
     }
-    spot->node = parent_link_follow(anchor_as_parent(&spot->item->group->anchor));
+    spot->node = parent_link_follow(anchor_as_parent(&spot->link->group->anchor));
     return SCAL_OK;
 }
 
@@ -36,22 +36,22 @@ static scal_status find_writable_spot(const scal_cursor *cursor, struct spot *sp
     return handle_writable(&list, &spot->node);
 }
 
-static scal_status require_item(const struct spot *spot) {
-    return spot->item != NULL ? SCAL_OK : FAIL(SCAL_OUT_OF_RANGE, "this cursor is past the end");
+static scal_status require_element(const struct spot *spot) {
+    return spot->link != NULL ? SCAL_OK : FAIL(SCAL_OUT_OF_RANGE, "this cursor is past the end");
 }
 
 static scal_status stand_at(const struct spot *spot, scal_cursor *created) {
     scal_container list = handle_of(spot->node);
     scal_cursor cursor = {0};
-    if (spot->item != NULL && spot->item->cursors == UINT32_MAX) {
+    if (spot->link != NULL && spot->link->cursors == UINT32_MAX) {
         return FAIL(SCAL_NO_MEMORY, "this element has too many cursors");
     }
     TRY(scal_hold(&list, &cursor.private_list));
-    if (spot->item != NULL) {
+    if (spot->link != NULL) {
         scal_resource *resource = scal_resource_retain(spot->node->allocator->outer);
-        cursor.private_place = handle_make(spot->item, resource, SCAL_LIST);
-        spot->item->cursors++;
-        /* Counts as a hold, so that no list is abandoned while its items are pointed at. */
+        cursor.private_place = handle_make(spot->link, resource, SCAL_LIST);
+        spot->link->cursors++;
+        /* Counts as a hold, so that no list is abandoned while its links are pointed at. */
         if (resource->is_monotonic) {
             locals_of(resource)->holds++;
         }
@@ -64,12 +64,12 @@ void scal_cursor_release(scal_cursor *cursor) {
     scal_container place = cursor->private_place;
     cursor->private_place = (scal_container){0};
     if (handle_is_current(&place)) {
-        struct item *item = place.private_node;
+        struct list_link *link = place.private_node;
         if (place.private_resource->is_monotonic) {
             locals_of(place.private_resource)->holds--;
         }
-        if (--item->cursors == 0 && item->group == NULL) {
-            resource_free(place.private_resource, item, sizeof *item);
+        if (--link->cursors == 0 && link->group == NULL) {
+            resource_free(place.private_resource, link, sizeof *link);
         }
     }
     scal_release(&cursor->private_list);
@@ -89,7 +89,7 @@ scal_status scal_cursor_create(const scal_container *container, size_t index,
     if (index > view.size) {
         return FAIL(SCAL_OUT_OF_RANGE, "a cursor of this list stands at 1..%zu", view.size + 1);
     }
-    struct spot spot = {view.node, index < view.size ? list_item_at(view.node, index) : NULL};
+    struct spot spot = {view.node, index < view.size ? list_link_at(view.node, index) : NULL};
     return stand_at(&spot, created);
 }
 
@@ -110,27 +110,27 @@ scal_status scal_cursor_get(const scal_cursor *cursor, scal_value *result) {
     struct spot spot;
     TRY(find_spot(cursor, &spot));
     *result = scal_nil();
-    if (spot.item != NULL) {
-        slot_read(&spot.item->value, result);
+    if (spot.link != NULL) {
+        slot_read(&spot.link->value, result);
     }
     return SCAL_OK;
 }
 
-static struct item *neighbour(const struct spot *spot, bool forward) {
+static struct list_link *neighbour(const struct spot *spot, bool forward) {
     if (spot->node->body == NULL) {
         return NULL;
     }
-    struct ring *head = &list_of(spot->node)->items;
-    struct ring *link = spot->item != NULL ? &spot->item->link : head;
-    link = forward ? link->next : link->previous;
-    return link != head ? item_of(link) : NULL;
+    struct ring *head = &list_of(spot->node)->links;
+    struct ring *ring = spot->link != NULL ? &spot->link->ring : head;
+    ring = forward ? ring->next : ring->previous;
+    return ring != head ? list_link_of(ring) : NULL;
 }
 
 /* Moves the cursor on from `spot`, and hands back its old self for the caller to release. */
 static scal_status step_from(scal_cursor *cursor, struct spot spot, bool forward,
                              scal_cursor *old) {
     *old = *cursor;
-    spot.item = neighbour(&spot, forward);
+    spot.link = neighbour(&spot, forward);
     return stand_at(&spot, cursor);
 }
 
@@ -153,8 +153,8 @@ scal_status scal_cursor_previous(scal_cursor *cursor, bool *found) {
 scal_status scal_cursor_set(const scal_cursor *cursor, scal_value value) {
     struct spot spot;
     TRY(find_writable_spot(cursor, &spot));
-    TRY(require_item(&spot));
-    struct slot replaced = spot.item->value;
+    TRY(require_element(&spot));
+    struct slot replaced = spot.link->value;
     if (slot_is_value(&replaced, &value)) {
         return SCAL_OK;
     }
@@ -163,7 +163,7 @@ scal_status scal_cursor_set(const scal_cursor *cursor, scal_value value) {
     builder_begin_in(&builder, spot.node);
     scal_status status = build_value(&builder, spot.node, &value, &slot);
     if (status == SCAL_OK) {
-        list_store_item(spot.item, slot);
+        list_store_link(spot.link, slot);
         slot_drop(replaced, spot.node->allocator);
     }
     return builder_end(&builder, status);
@@ -172,9 +172,9 @@ scal_status scal_cursor_set(const scal_cursor *cursor, scal_value value) {
 /* Inserts the staged values before `spot`: all, or none. */
 static scal_status insert_batch(const struct spot *spot, struct batch *batch) {
     for (size_t index = 0; index < batch->count; index++) {
-        if (list_insert_before(spot->node, spot->item, batch->items[index].item.value) != SCAL_OK) {
+        if (list_insert_before(spot->node, spot->link, batch->items[index].item.value) != SCAL_OK) {
             while (index-- > 0) {
-                list_erase_item(spot->node, neighbour(spot, false));
+                list_erase_link(spot->node, neighbour(spot, false));
             }
             return SCAL_NO_MEMORY;
         }
@@ -191,7 +191,7 @@ static scal_status insert_value(const struct spot *spot, const scal_value *value
     builder.is_moving = is_moving;
     scal_status status = build_value(&builder, spot->node, value, &slot);
     if (status == SCAL_OK) {
-        status = list_insert_before(spot->node, spot->item, slot);
+        status = list_insert_before(spot->node, spot->link, slot);
         if (status != SCAL_OK) {
             slot_drop(slot, spot->node->allocator);
         }
@@ -207,8 +207,8 @@ scal_status scal_cursor_insert(const scal_cursor *cursor, scal_value value) {
 }
 
 static void erase_at(const struct spot *spot) {
-    struct slot value = spot->item->value;
-    list_erase_item(spot->node, spot->item);
+    struct slot value = spot->link->value;
+    list_erase_link(spot->node, spot->link);
     slot_drop(value, spot->node->allocator);
     node_note_change(spot->node);
     node_release_if_empty(spot->node);
@@ -218,7 +218,7 @@ scal_status scal_cursor_erase(scal_cursor *cursor) {
     struct spot spot;
     scal_cursor old;
     TRY(find_writable_spot(cursor, &spot));
-    TRY(require_item(&spot));
+    TRY(require_element(&spot));
     TRY(step_from(cursor, spot, true, &old));
     erase_at(&spot);
     scal_cursor_release(&old);
@@ -237,7 +237,7 @@ static scal_status splice_by_copy(const struct spot *spot, struct node *source) 
     scal_status status = SCAL_OK;
     for (size_t position = 0; status == SCAL_OK && position < node_size(source); position++) {
         scal_value value;
-        slot_read(&list_item_at(source, position)->value, &value);
+        slot_read(&list_link_at(source, position)->value, &value);
         status = batch_repeat(&batch, &builder, &value, 1);
     }
     TRY(builder_end(&builder,
@@ -265,7 +265,7 @@ scal_status scal_splice(const scal_cursor *cursor, const scal_container *source)
     }
     TRY(node_check_fits(from, node_room_below(spot.node) + 1));
     TRY(list_prepare(spot.node));
-    list_move_all(spot.node, spot.item, from);
+    list_move_all(spot.node, spot.link, from);
     node_raise(spot.node, from->height);
     node_note_change(spot.node);
     return SCAL_OK;
@@ -276,11 +276,11 @@ scal_status scal_splice_one(const scal_cursor *cursor, const scal_cursor *elemen
     struct spot from;
     TRY(find_writable_spot(cursor, &to));
     TRY(find_writable_spot(element, &from));
-    TRY(require_item(&from));
-    if (from.item == to.item) {
+    TRY(require_element(&from));
+    if (from.link == to.link) {
         return SCAL_OK;
     }
-    const struct slot *slot = &from.item->value;
+    const struct slot *slot = &from.link->value;
     struct node *nested = slot_tag(slot) == TAG_NODE ? slot_address(slot) : NULL;
     if (nested != NULL && node_contains(nested, to.node)) {
         return refuse_cycle();
@@ -294,7 +294,7 @@ scal_status scal_splice_one(const scal_cursor *cursor, const scal_cursor *elemen
     }
     TRY(nested != NULL ? node_check_fits(nested, node_room_below(to.node)) : SCAL_OK);
     TRY(list_prepare(to.node));
-    list_move_item(to.node, to.item, from.node, from.item);
+    list_move_link(to.node, to.link, from.node, from.link);
     node_raise_over(to.node, slot);
     node_note_change(to.node);
     node_note_change(from.node);

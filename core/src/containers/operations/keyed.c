@@ -4,7 +4,7 @@
 #include "containers/building/key.h"
 #include "containers/building/populate.h"
 #include "containers/engines/table.h"
-#include "containers/engines/tree.h"
+#include "containers/operations/erase.h"
 #include "containers/operations/sequence.h"
 #include "values/number.h"
 
@@ -82,32 +82,12 @@ static scal_status open_keyed(const scal_container *container, unsigned traits,
     return node_is(*node, traits) ? SCAL_OK : kind_refuses(node_kind(*node), operation);
 }
 
-static void erase_span(struct node *node, struct span span) {
-    const struct engine *engine = node_engine(node);
-    uint64_t revision = node_revision(node);
-    size_t position = span.position;
-    for (size_t left = span.count; left != 0; left--) {
-        size_t previous =
-            engine->previous != NULL ? engine->previous(node, position) : position - 1;
-        node_erase(node, position);
-        position = previous;
-    }
-    /* In the hashed kinds an erase moves nothing, so iterators need not know of it. */
-    if (node_is(node, IS_SORTED)) {
-        node_note_change(node);
-        tree_of(node)->erasure = (struct erasure){revision, position + 1, span.count};
-    }
-    node_release_if_empty(node);
-}
-
 static scal_status erase(struct node *node, const scal_value *key, size_t *count) {
     struct view view;
     struct span span;
     view_of_node(node, NULL, &view);
     TRY(key_search(&view, key, SEARCH_SPAN, &span));
-    if (span.count != 0) {
-        erase_span(node, span);
-    }
+    erase_entries(node, span);
     if (count != NULL) {
         *count = span.count;
     }
@@ -131,11 +111,12 @@ static NOINLINE scal_status put_any(struct node *node, const scal_value *key,
                                                   : change_add(&change, value));
 }
 
+/* A scalar under a plain key needs no builder. The benchmark's unordered_map rows show the gain. */
 static ALWAYS_INLINE scal_status put(struct node *node, const scal_value *key,
                                      const scal_value *value) {
     const struct table *table = plain_map_table(node);
     struct slot slot;
-    if (table != NULL && table->end != table->capacity && slot_of_immediate(value, &slot)) {
+    if (table != NULL && table_has_room(table) && slot_of_immediate(value, &slot)) {
         if (key->type == SCAL_VALUE_INTEGER) {
             return table_put_integer(node, key->as.integer, slot);
         }

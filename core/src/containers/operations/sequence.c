@@ -4,18 +4,20 @@
 #include "containers/building/build.h"
 #include "containers/engines/array.h"
 #include "containers/engines/priority.h"
+#include "containers/operations/prioritized.h"
+#include "containers/operations/refusal.h"
 #include "containers/operations/sequence.h"
 #include "values/number.h"
 
-#include <inttypes.h>
-
-static scal_status refuse_index(const struct node *node, size_t index) {
-    if (node_size(node) == 0) {
-        return FAIL(SCAL_OUT_OF_RANGE, "position %" PRId64 " is outside this %s, which is empty",
-                    (int64_t)(index + 1), scal_kind_name(node_kind(node)));
+/* A script that meant a table of ids as a map learns here that it was taken for a list. */
+static scal_status add_table_hint(const struct node *node, scal_status status) {
+    if (node->form != FORM_VECTOR || node_size(node) == 0) {
+        return status;
     }
-    return FAIL(SCAL_OUT_OF_RANGE, "position %" PRId64 " is outside this %s, which has 1..%zu",
-                (int64_t)(index + 1), scal_kind_name(node_kind(node)), node_size(node));
+    return FAIL(status,
+                "%s (a table with just the keys 1..n became a vector when it was stored; for other "
+                "keys, store scal.unordered_map{...} in its place)",
+                scal_error_message());
 }
 
 static scal_status insert_at(struct node *node, size_t index, const scal_value *value) {
@@ -70,8 +72,8 @@ static scal_status set_at(const scal_container *container, size_t index, const s
         return replace_at(edit.node, index, value);
     }
     bool appends = index == size && !node_is(edit.node, IS_FIXED_LENGTH);
-    return edit_end(&edit,
-                    appends ? insert_at(edit.node, index, value) : refuse_index(edit.node, index));
+    return edit_end(&edit, appends ? insert_at(edit.node, index, value)
+                                   : add_table_hint(edit.node, refuse_index(edit.node, index)));
 }
 
 scal_status scal_set_at(const scal_container *container, size_t index, scal_value value) {
@@ -92,52 +94,24 @@ scal_status sequence_set(const scal_container *container, const scal_value *key,
     size_t size = node_size(edit.node);
     const char *kind = scal_kind_phrase(node_kind(edit.node));
     if (value->type != SCAL_VALUE_NIL) {
-        return FAIL(SCAL_BAD_ARGUMENT, "the index of %s is a whole number, not %s", kind,
-                    value_is_number(key) ? "a fraction" : value_with_article(key));
+        return add_table_hint(
+            edit.node, FAIL(SCAL_BAD_ARGUMENT, "the index of %s is a whole number, not %s", kind,
+                            value_is_number(key) ? "a fraction" : value_with_article(key)));
     }
     if (index >= size) {
         return SCAL_OK;
     }
     return index == size - 1 && !node_is(edit.node, IS_FIXED_LENGTH)
                ? remove_at(edit.node, index)
-               : FAIL(SCAL_OUT_OF_RANGE, "nil at position %zu would leave a hole in %s of %zu",
-                      index + 1, kind, size);
+               : add_table_hint(edit.node,
+                                FAIL(SCAL_OUT_OF_RANGE,
+                                     "nil at position %zu would leave a hole in %s of %zu",
+                                     index + 1, kind, size));
 }
 
-static NOINLINE scal_status push_built_by_priority(struct node *node, const scal_value *value) {
-    struct guard guard;
-    struct builder builder;
-    struct slot slot;
-    size_t position = 0;
-    builder_begin_in(&builder, node);
-    builder.copies_given = true;
-    TRY(guard_key_ops(&guard, node, NULL, NULL));
-    scal_status status = build_value(&builder, node, value, &slot);
-    if (status == SCAL_OK) {
-        status = priority_add(node, slot, &position);
-        if (status != SCAL_OK) {
-            slot_drop(slot, node->allocator);
-        }
-    }
-    node_note_change(node);
-    return guard_end(&guard, builder_end(&builder, status));
-}
-
-static FLATTEN scal_status push_by_priority(struct node *node, const scal_value *value) {
-    struct slot slot;
-    size_t position = 0;
-    TRY(priority_check(node, value));
-    if (node_calls_back(node) || !slot_of_immediate(value, &slot)) {
-        return push_built_by_priority(node, value);
-    }
-    node_note_change(node);
-    return priority_add(node, slot, &position);
-}
-
-/* The commonest push, with nothing that can fail after the value is built. */
+/* The slot after a vector's last element, if it has one to spare. */
 static ALWAYS_INLINE struct slot *spare_slot(const struct node *node) {
-    if (node == NULL || node->form != FORM_VECTOR || node->is_inline || node->is_frozen ||
-        node->is_busy || node->body == NULL) {
+    if (node->form != FORM_VECTOR || node->is_inline || node->body == NULL) {
         return NULL;
     }
     const struct array *array = array_of(node);
@@ -153,8 +127,11 @@ static NOINLINE scal_status push_any(const scal_container *container, const scal
                : edit_end(&edit, insert_at(edit.node, node_size(edit.node), value));
 }
 
+/* A scalar or a string needs no builder, and a spare slot no engine. The benchmark's row for
+ * scal.push shows the gain. */
 scal_status scal_push(const scal_container *container, scal_value value) {
-    struct node *node = handle_node(container);
+    struct node *node = NULL;
+    TRY(handle_writable(container, &node));
     struct slot *spare = spare_slot(node);
     if (spare != NULL && value.type == SCAL_VALUE_STRING) {
         TRY(slot_of_string(node->allocator->inner->outer, value.as.string, spare));
@@ -186,26 +163,16 @@ scal_status scal_remove(const scal_container *container, size_t index) {
                                         : edit_end(&edit, refuse_index(edit.node, index));
 }
 
-static size_t position_to_pop(scal_kind kind, size_t size) {
-    return kind == SCAL_QUEUE || kind == SCAL_PRIORITY_QUEUE ? 0 : size - 1;
-}
-
-static NOINLINE scal_status peek_any(const scal_container *container, scal_value *result) {
-    struct view view;
-    TRY(view_open_for(container, IS_INDEXED, "peek or pop", &view));
-    *result = scal_nil();
-    return view.size != 0
-               ? view_element(&view, position_to_pop(view_kind(&view), view.size), result)
-               : SCAL_OK;
+static size_t position_to_pop(enum form form, size_t size) {
+    return (forms[form].traits & POPS_FIRST) != 0 ? 0 : size - 1;
 }
 
 scal_status scal_peek(const scal_container *container, scal_value *result) {
-    struct node *node = handle_node(container);
-    if (node == NULL || node_engine(node) != &array_engine || node_size(node) == 0) {
-        return peek_any(container, result);
-    }
-    slot_read(&array_slots(node)[position_to_pop(node_kind(node), node_size(node))], result);
-    return SCAL_OK;
+    struct view view;
+    TRY(view_open_for(container, IS_INDEXED, "peek or pop", &view));
+    *result = scal_nil();
+    return view.size != 0 ? view_element(&view, position_to_pop(view.form, view.size), result)
+                          : SCAL_OK;
 }
 
 scal_status scal_pop(const scal_container *container) {
@@ -217,7 +184,7 @@ scal_status scal_pop(const scal_container *container) {
         return SCAL_OK;
     }
     if (!node_is(node, IS_PRIORITIZED)) {
-        return remove_at(node, position_to_pop(node_kind(node), size));
+        return remove_at(node, position_to_pop((enum form)node->form, size));
     }
     struct guard guard;
     TRY(guard_key_ops(&guard, node, NULL, NULL));

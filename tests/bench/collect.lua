@@ -38,8 +38,10 @@ local function lua_group(section, group)
     for index, row in ipairs(require("lua." .. group)) do
       if is_selected(group .. " " .. row.name, options.words) then
         local best = { ours = math.huge, theirs = math.huge }
-        local round, deadline = 0, os.time() + SECONDS_FOR_A_ROUND * options.rounds
-        while round < options.rounds or (round < 5 * options.rounds and os.time() < deadline) do
+        local least = row.is_exact and 1 or options.rounds
+        local most = least == 1 and 1 or 5 * least
+        local round, deadline = 0, os.time() + SECONDS_FOR_A_ROUND * least
+        while round < least or (round < most and os.time() < deadline) do
           round = round + 1
           local ours, theirs = take_turn(group, index, row, options.size)
           best.ours, best.theirs = math.min(best.ours, ours), math.min(best.theirs, theirs)

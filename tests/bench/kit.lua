@@ -3,6 +3,7 @@
 --     ours = function(size), theirs = function(size) }
 -- and each of the two functions runs in a process of its own and returns one figure. A row whose
 -- two sides are close has `both = function(size)` in their place, which returns the two figures.
+-- One whose figures are the same in every run has `is_exact = true`, and is run once.
 local kit = {}
 
 -- The CPU time of `work`, in nanoseconds for each of `count` elements.
@@ -20,9 +21,9 @@ function kit.best_time(count, work)
 end
 
 -- The best times of two jobs that take short turns, so that both meet the machine's quiet moments.
-function kit.best_times(count, ours, theirs)
+function kit.best_times(count, ours, theirs, turns)
   local best = { math.huge, math.huge }
-  for _ = 1, 10 do
+  for _ = 1, turns or 10 do
     for side, work in ipairs({ ours, theirs }) do
       collectgarbage()
       best[side] = math.min(best[side], kit.time(count, work))

@@ -42,9 +42,9 @@ static bool is_worth_growing(const scal_resource *resource, const struct sharing
     bool is_crowded = index->count >= entries / 2 ||
                       (index->count >= entries / 16 && keeps_only_found_entries(full_bucket));
     bool is_affordable = new_bytes <= ALWAYS_AFFORDABLE ||
-                         (new_bytes <= SMALL_INDEX && new_bytes <= resource->used / 8) ||
+                         (new_bytes <= SMALL_INDEX && new_bytes <= resource->used / 16) ||
                          (new_bytes <= CACHED_INDEX && new_bytes <= resource->used / 48);
-    bool has_paid = index->saved >= new_bytes / 8 && index->count >= entries / 4;
+    bool has_paid = index->saved >= new_bytes / 4 && index->count >= entries / 4;
     return bucket_count(index) < MOST_BUCKETS && (has_paid || (is_crowded && is_affordable));
 }
 

@@ -69,6 +69,17 @@ TEST(a_type_that_cannot_restore_is_copied_between_allocators) {
     assert_true(parcels.copies == 1 && parcels.moves == 0);
 }
 
+TEST(a_type_that_can_neither_copy_nor_restore_is_told_what_it_lacks) {
+    static scal_type type;
+    type = parcel_type;
+    type.copy = NULL;
+    type.restore = NULL;
+    scal_container *source = make_from(HEAP, LIST(scal_construct(&type, NULL)));
+    scal_container *other = make(HEAP, SCAL_VECTOR, EMPTY);
+    assert_refused(scal_push(other, scal_give(value_of(source, INT(1)))), SCAL_BAD_ARGUMENT,
+                   "restore");
+}
+
 static int tickets_destroyed;
 
 static scal_status move_ticket(void *object, void *source, scal_allocator *allocator) {
@@ -179,6 +190,7 @@ int main(void) {
         CASE(each_object_is_destroyed_once_however_it_goes),
         CASE(a_failed_move_leaves_the_source_with_its_own_memory),
         CASE(a_type_that_cannot_restore_is_copied_between_allocators),
+        CASE(a_type_that_can_neither_copy_nor_restore_is_told_what_it_lacks),
         CASE(a_type_without_copy_can_only_be_given),
         CASE(a_type_without_hooks_is_bytes),
         CASE(objects_are_keys_by_their_hooks),

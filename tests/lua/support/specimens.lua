@@ -41,7 +41,7 @@ function Specimen:init(count, first)
 end
 
 function Specimen:make(allocator, count, first)
-  if self.is_record then return allocator:from(self:init(count or 3, first)) end
+  if self.builds then return self.builds(allocator, self:init(count or 3, first)) end
   return allocator[self.kind](allocator, self:init(count or 3, first), self.options)
 end
 
@@ -57,13 +57,13 @@ local function define(name, value, key, options)
     is_set = is_set,
     is_map = kind:find("map$") ~= nil,
     is_multimap = kind:find("multimap$") ~= nil,
-    is_record = name:find("from a table$") ~= nil,
     -- Its comparator gets handles, and their elements count as held until those are collected.
     leaves_handles = options ~= nil and value == record,
   }, Specimen)
   table.insert(specimens.all, specimen)
   specimens.named[name] = specimen
   if name == kind then table.insert(specimens.plain, specimen) end
+  return specimen
 end
 
 for _, kind in ipairs({ "vector", "deque", "list", "pair", "tuple", "stack", "queue" }) do
@@ -78,7 +78,33 @@ define("stack over a list", text, nil, { over = "list" })
 define("queue over a list", text, nil, { over = "list" })
 define("priority_queue", text)
 define("priority_queue of records", record, nil, { compare = by_id, over = "deque" })
-define("unordered_map from a table", record, field)
+
+-- An element that has left its parent: only elements keep their contents inline. Those of an
+-- allocator would get its inner one, so there it is a root.
+local function as_element(allocator, init, change)
+  local parent <close> = getmetatable(allocator) == "scal.resource" and allocator:vector({ init })
+  local element = parent and parent:pop() or allocator:from(init)
+  if change then change(element) end
+  return element
+end
+
+local function long_field(n) return "a field with a long name " .. n end
+
+define("unordered_map from a table", record, field).builds = function(allocator, init)
+  return allocator:from(init)
+end
+define("unordered_map that is an inline record", text, long_field).builds = as_element
+define("unordered_map that grew, with a gap", text, long_field).builds = function(allocator, init)
+  return as_element(allocator, { gone = 1, [next(init)] = 1 }, function(grown)
+    for key, value in pairs(init) do grown[key] = value end
+    grown.gone = nil
+  end)
+end
+define("vector that grew from one element", text).builds = function(allocator, init)
+  return as_element(allocator, { init[1] }, function(grown)
+    for index = 2, #init do grown:push(init[index]) end
+  end)
+end
 
 for _, kind in ipairs({ "map", "multimap", "unordered_map", "unordered_multimap" }) do
   local callbacks = kind:find("^unordered") and { hash = hash, equal = equal } or { compare = less }

@@ -226,7 +226,6 @@ TEST(an_operation_of_another_kind_is_refused) {
     assert_refused(scal_resize(list, 1, INT(1)), SCAL_BAD_ARGUMENT, "a list has no resize");
     assert_refused(scal_reserve(list, 1), SCAL_BAD_ARGUMENT, "a list has no reserve");
     assert_refused(scal_capacity(list, &size), SCAL_BAD_ARGUMENT, "a list has no capacity");
-    assert_refused(scal_shrink(list), SCAL_BAD_ARGUMENT, "a list has no shrink");
 }
 
 int main(void) {

@@ -77,6 +77,7 @@ define("string", byte)
 define("stack over a list", text, nil, { over = "list" })
 define("queue over a list", text, nil, { over = "list" })
 define("priority_queue", text)
+define("priority_queue of tuples", tuple)
 define("priority_queue of records", record, nil, { compare = by_id, over = "deque" })
 
 -- An element that has left its parent: only elements keep their contents inline. Those of an
@@ -121,7 +122,8 @@ end
 specimens.varied = { table.unpack(specimens.plain) }
 for _, name in ipairs({ "vector of records", "list of records", "priority_queue of records",
   "unordered_map from a table", "multimap of tuples to records", "map with callbacks",
-  "unordered_set with callbacks" }) do
+  "unordered_set with callbacks", "priority_queue of tuples",
+  "unordered_map that grew, with a gap" }) do
   table.insert(specimens.varied, specimens.named[name])
 end
 

@@ -1,8 +1,6 @@
 /* The table of forms. It names the engines, which lie a layer higher: the one such exception. */
 #include "containers/nodes/engine.h"
 
-extern const struct engine blank_engine;
-
 enum {
     SORTED_MAP = IS_SORTED | IS_MAP,
     SORTED_SET = IS_SORTED | IS_SET,

@@ -61,6 +61,20 @@ static void define_finalizable(lua_State *L, enum userdata_type type, const char
     lua_setfield(L, METATABLE, "__gc");
 }
 
+/* A method's name hides a key. So a plain map has no methods, and the other keyed kinds have only
+ * those of the first release. A collected handle has kind 0, and needs `close`. */
+static void assign_methods(struct runtime *runtime, int sequence_methods) {
+    for (scal_kind kind = 0; kind < (scal_kind)KIND_LIMIT; kind++) {
+        unsigned traits = scal_kind_traits(kind);
+        if ((traits & (SCAL_IS_SEQUENCE | SCAL_IS_ADAPTOR)) != 0) {
+            runtime->methods_by_kind[kind] = sequence_methods;
+        } else {
+            bool is_plain_map = (traits & (SCAL_IS_MAP | SCAL_IS_MULTI)) == SCAL_IS_MAP;
+            runtime->methods_by_kind[kind] = is_plain_map ? NO_METHODS : runtime->methods;
+        }
+    }
+}
+
 static int set_up(lua_State *L) {
     static const luaL_Reg allocator_functions[] = {{"outer", allocator_outer},
                                                    {"inner", allocator_inner},
@@ -76,9 +90,12 @@ static int set_up(lua_State *L) {
                        resource_functions);
     define_finalizable(L, USERDATA_ALLOCATOR, "scal.allocator", constructor_functions,
                        allocator_functions);
+    /* Both types of handle find their methods through __index, by kind. Each definition leaves one
+     * of the two tables of methods on the stack. */
     define_finalizable(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
-    define(L, USERDATA_LEASED_HANDLE, "scal.container", container_functions, NULL);
     runtime->methods = luaL_ref(L, LUA_REGISTRYINDEX);
+    define(L, USERDATA_LEASED_HANDLE, "scal.container", container_functions, everyday_functions);
+    assign_methods(runtime, luaL_ref(L, LUA_REGISTRYINDEX));
     runtime_start(L, RUNTIME);
     return 0;
 }

@@ -66,8 +66,7 @@ static int pass_references(lua_State *L, struct invocation *invocation) {
     return passed;
 }
 
-/* Takes the error from the stack, and keeps it for the script whose call this was. */
-static scal_status fail_with_error(lua_State *L, struct runtime *runtime) {
+scal_status callback_fail(lua_State *L, struct runtime *runtime) {
     /* Lua marks a refused yield by nothing but its message, which has no position before it. */
     const char *refused_yield = L == runtime->main_thread
                                     ? "attempt to yield from outside a coroutine"
@@ -100,7 +99,7 @@ static scal_status call_lua(const struct reference *function, struct invocation 
     TRY(reference_push(L, runtime, function));
     int passed = pass_references(L, invocation);
     return call_protected(L, invoke, invocation, 1 + passed, 0) ? SCAL_OK
-                                                                : fail_with_error(L, runtime);
+                                                                : callback_fail(L, runtime);
 }
 
 static scal_status run(const struct callback *callback, enum callback_role role,

@@ -40,6 +40,9 @@ scal_status callback_hash(void *state, const scal_value *key, uint64_t *hash);
 scal_status callback_equal(void *state, const scal_value *left, const scal_value *right,
                            bool *result);
 
+/* Takes the error of a failed callback from the stack, and keeps it for call_retries() to raise. */
+scal_status callback_fail(lua_State *L, struct runtime *runtime);
+
 /* Pushes what the Lua callback that just failed raised; false if the failure was not Lua's. */
 bool callback_push_error(lua_State *L, struct runtime *runtime);
 

@@ -1,7 +1,6 @@
 #include "runtime/options.h"
 
 #include "runtime/argument.h"
-#include "runtime/read.h"
 
 /* The place in `names` of the key below the top of the stack; -1 for one of the list's. */
 static int find_option(const struct call *call, const char *const *names, size_t listed) {
@@ -178,22 +177,4 @@ void options_read_container(const struct call *call, int index, struct callbacks
     if (options->less != NULL || options->hash != NULL) {
         options->state = scal_object(&callbacks_type, callbacks);
     }
-}
-
-void options_read_sort(const struct call *call, int index, struct callbacks *callbacks,
-                       struct reference *by, scal_sort_options *options) {
-    enum { BY, DESCENDING, STABLE, COMPARE };
-    static const char *const names[] = {"by", "descending", "stable", "compare", NULL};
-    *options = (scal_sort_options){.state = callbacks};
-    /* `compare` can stand alone, as it does for table.sort. */
-    if (!lua_isnoneornil(call->L, index) && !lua_istable(call->L, index)) {
-        options->less = options_read_compare(call, index, callbacks, &options->descending);
-        return;
-    }
-    int first = options_spread(call, index, names, 0);
-    options->by = read_value(call->L, first + BY, by);
-    options->descending = option_flag(call, first + DESCENDING, "a boolean as 'descending'", false);
-    /* Every sort is stable. */
-    (void)option_flag(call, first + STABLE, "a boolean as 'stable'", true);
-    options->less = options_read_compare(call, first + COMPARE, callbacks, &options->descending);
 }

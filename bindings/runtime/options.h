@@ -25,10 +25,8 @@ void options_read_name_and_limit(const struct call *call, int first,
 scal_predicate options_read_compare(const struct call *call, int index, struct callbacks *callbacks,
                                     bool *descending);
 
-/* The options of a container, and of a sort. They point into `callbacks` and `by`. */
+/* The options of a container. They point into `callbacks`. */
 void options_read_container(const struct call *call, int index, struct callbacks *callbacks,
                             scal_options *options);
-void options_read_sort(const struct call *call, int index, struct callbacks *callbacks,
-                       struct reference *by, scal_sort_options *options);
 
 #endif

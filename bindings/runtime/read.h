@@ -10,7 +10,7 @@ extern const scal_table_reader lua_table_reader;
 NOINLINE void read_other(lua_State *L, int index, int type, struct reference *storage,
                          scal_value *value);
 
-/* As read_value(), when the Lua type is known. */
+/* As read_value(), in place, when the Lua type is known. */
 static ALWAYS_INLINE void read_typed(lua_State *L, int index, int type, struct reference *storage,
                                      scal_value *value) {
     value->transfer = SCAL_COPY;
@@ -31,19 +31,15 @@ static ALWAYS_INLINE void read_typed(lua_State *L, int index, int type, struct r
     }
 }
 
-/* As read_value(), in place. */
-static ALWAYS_INLINE void read_into(lua_State *L, int index, struct reference *storage,
-                                    scal_value *value) {
-    read_typed(L, index, lua_type(L, index), storage, value);
-}
-
 /* The value at the absolute `index`. It is good while that slot and `storage` are, and until Lua
- * next allocates. */
+ * next allocates.
+ *
+ * It builds numbers and strings itself. read_typed() sets a value field by field, which is quickest
+ * in place, but slow to pass on by value: storing a float then takes a sixth longer. */
 static ALWAYS_INLINE scal_value read_value(lua_State *L, int index, struct reference *storage) {
     if (lua_isinteger(L, index)) {
         return scal_integer(lua_tointeger(L, index));
     }
-    /* A value that is set field by field is slow to copy: see scal_private_value(). */
     int type = lua_type(L, index);
     if (type == LUA_TSTRING) {
         size_t length = 0;

@@ -32,13 +32,15 @@ enum userdata_type {
     USERDATA_RESOURCE,
     USERDATA_ALLOCATOR,
     USERDATA_CURSOR,
-    USERDATA_LEASE,
+    USERDATA_LEASE,  /* or any other hidden userdata that only has a cleanup */
     USERDATA_NATIVE, /* starts with a struct native_function */
     USERDATA_FOREIGN /* and anything that is no full userdata */
 };
 
 /* The slots of the side thread's stack: the table of references, and a callback's error. */
 enum { SIDE_REFERENCES = 1, SIDE_ERROR };
+
+enum { KIND_LIMIT = 32, NO_METHODS = LUA_NOREF };
 
 struct text {
     char *bytes;
@@ -78,9 +80,10 @@ struct runtime {
     const void *metatable_addresses[USERDATA_FOREIGN];
     /* References into the registry. */
     int metatables[USERDATA_FOREIGN];
-    int methods;   /* of containers */
-    int resources; /* weak: a resource's address to its userdata */
-    int leases;    /* weak: a resource's address to its lease */
+    int methods;                     /* those that all kinds with methods have */
+    int methods_by_kind[KIND_LIMIT]; /* the methods of each kind, or NO_METHODS */
+    int resources;                   /* weak: a resource's address to its userdata */
+    int leases;                      /* weak: a resource's address to its lease */
 };
 
 /* The runtime of the running function, which has it as its first upvalue. */

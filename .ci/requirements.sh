@@ -12,6 +12,7 @@ fuzz_packages=("${build_packages[@]}" g++ lua-cjson clang libclang-rt-dev)
 lint_packages=("${test_packages[@]}" "${bench_peer_packages[@]}"
     clang libclang-rt-dev clang-format clang-tidy lua-check)
 package_packages=("${test_packages[@]}" luarocks git zip unzip xz-utils)
+compat_packages=("${test_packages[@]}" git abigail-tools)
 coverage_packages=("${test_packages[@]}" gcovr)
 
 has_header() { echo "#include <$1>" | cc -E -x c - >/dev/null; }
@@ -22,6 +23,7 @@ is_present() {
     gcc) command -v cc && has_header stdio.h ;;
     g++) command -v c++ ;;
     ninja-build) command -v ninja ;;
+    abigail-tools) command -v abidiff ;;
     xz-utils) command -v xz ;;
     lua-check) command -v luacheck ;;
     lua-busted) lua5.4 -e 'require "busted.runner"' ;;

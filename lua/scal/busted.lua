@@ -37,6 +37,13 @@ local function fingerprint(value)
   return scal.kind(value) .. "{" .. table.concat(parts, ",") .. "}"
 end
 
+---The heap keeps an index of its shared strings, which may grow without anything leaking.
+---@return integer
+local function heap_in_use()
+  scal.heap:trim()
+  return scal.heap:stats().used
+end
+
 ---A finalizer can free a container that kept another alive, so this goes on until nothing changes.
 ---@return integer used bytes of the heap
 local function collect()
@@ -47,7 +54,7 @@ local function collect()
     collectgarbage()
     used = scal.heap:stats().used
   until used >= before
-  return used
+  return heap_in_use()
 end
 
 ---@param tracker scal.Resource
@@ -72,7 +79,7 @@ local function find_leak(block)
   collect()
   local damage = damage_in(tracker)
   tracker:close()
-  local growth = scal.heap:stats().used - before
+  local growth = heap_in_use() - before
   return damage or growth > 0 and ("the heap has grown by %d bytes"):format(growth) or nil
 end
 

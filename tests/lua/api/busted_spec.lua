@@ -27,9 +27,9 @@ describe("assert.no_leaks", function()
 
   it("notices growth of the heap", function()
     local cache = scal.vector()
-    assert.leaks(function() cache:push(LONG) end)
+    assert.leaks(function() cache:push(LONG .. 1) end)
     assert.matches("the heap has grown by %d+ bytes",
-      failure_of(function() assert.has_no.leaks(function() cache:push(LONG) end) end))
+      failure_of(function() assert.has_no.leaks(function() cache:push(LONG .. 2) end) end))
   end)
 
   it("passes on the block's error, and can be negated", function()

@@ -96,20 +96,20 @@ static void copy_construct_extended(struct cell *cell) {
 }
 
 static void move_construct(struct cell *cell) {
-    scal_container *heir = new_handle();
-    assert_ok(scal_move(cell->source, NULL, heir));
+    scal_container *created = new_handle();
+    assert_ok(scal_move(cell->source, NULL, created));
     assert_constant_time(cell, 1);
-    assert_state(heir, cell->moved, side_of_new(cell, SCAL_ON_MOVE_CONSTRUCT));
+    assert_state(created, cell->moved, side_of_new(cell, SCAL_ON_MOVE_CONSTRUCT));
     assert_state(cell->source, NULL, &cell->own);
 }
 
 static void move_construct_extended(struct cell *cell) {
-    scal_container *heir = new_handle();
-    assert_ok(scal_move(cell->source, cell->other.allocator, heir));
+    scal_container *created = new_handle();
+    assert_ok(scal_move(cell->source, cell->other.allocator, created));
     if (cell->are_equal) {
         assert_constant_time(cell, 1);
     }
-    assert_state(heir, cell->moved, &cell->other);
+    assert_state(created, cell->moved, &cell->other);
     assert_state(cell->source, NULL, &cell->own);
 }
 

@@ -1,5 +1,6 @@
 #include "exercise.h"
 
+#include "scal/binding.h"
 #include "scal/scal.h"
 
 #include <stdio.h>
@@ -7,6 +8,8 @@
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
+
+enum { KEYED = SCAL_IS_MAP | SCAL_IS_SET };
 
 struct trial {
     scal_resource *heap;
@@ -34,12 +37,41 @@ static void require(bool holds, const char *promise) {
     }
 }
 
-/* A bad argument is what a kind answers to an operation that it does not have. */
+/* For a call that has no reason to fail but damage. */
 static bool passes(const struct trial *trial, scal_status status) {
-    require(status == SCAL_OK || status == SCAL_BAD_ARGUMENT ||
-                (status == SCAL_CORRUPT && !trial->is_sound),
+    /* Damage can also make a key NaN, which is then refused like any key that has no order. */
+    bool is_damage = status == SCAL_CORRUPT ||
+                     (status == SCAL_BAD_ARGUMENT && strstr(scal_error_message(), "order") != NULL);
+    require(status == SCAL_OK || (is_damage && !trial->is_sound),
             "only a damaged image fails, and as corrupt");
     return status == SCAL_OK;
+}
+
+/* For an operation that only some kinds have. The others must refuse it. */
+static bool passes_if(const struct trial *trial, bool is_offered, scal_status status) {
+    if (is_offered || status == SCAL_CORRUPT) {
+        return passes(trial, status);
+    }
+    require(status == SCAL_BAD_ARGUMENT, "a kind refuses an operation that it does not have");
+    return false;
+}
+
+/* For an operation that takes only some values, and says so in a message that has `words`. */
+static void passes_or_says(const struct trial *trial, scal_status status, const char *words) {
+    if (status != SCAL_BAD_ARGUMENT || strstr(scal_error_message(), words) == NULL) {
+        (void)passes(trial, status);
+    }
+}
+
+/* An empty table counts as a map, but is also taken as an empty sequence. */
+static bool may_be_sequence(const scal_container *container) {
+    size_t size = 1;
+    return scal_last_kind(container) == SCAL_UNORDERED_MAP &&
+           scal_size(container, &size) == SCAL_OK && size == 0;
+}
+
+static bool has_trait(const scal_container *container, unsigned traits) {
+    return (scal_kind_traits(scal_last_kind(container)) & traits) != 0;
 }
 
 /* Reads every byte, so that the sanitizer sees one that is out of bounds. */
@@ -58,9 +90,10 @@ static void look_up(const struct trial *trial, const scal_container *container, 
     size_t number = 0;
     (void)passes(trial, scal_get(container, key, &entry.value));
     (void)passes(trial, scal_count(container, key, &number));
-    (void)passes(trial, scal_rank(container, key, &number));
-    (void)passes(trial, scal_upper_bound(container, key, &entry));
-    if (passes(trial, scal_range(container, key, key, &iterator))) {
+    bool is_sorted = has_trait(container, SCAL_IS_SORTED);
+    (void)passes_if(trial, is_sorted, scal_rank(container, key, &number));
+    (void)passes_if(trial, is_sorted, scal_upper_bound(container, key, &entry));
+    if (passes_if(trial, is_sorted, scal_range(container, key, key, &iterator))) {
         (void)passes(trial, scal_next(container, &iterator, &entry));
     }
 }
@@ -69,10 +102,13 @@ static void look_up(const struct trial *trial, const scal_container *container, 
 static void dismantle(const struct trial *trial, const scal_container *copy) {
     scal_entry entry;
     for (int64_t step = 0; step < 4; step++) {
-        (void)passes(trial, scal_put(copy, scal_integer(step), scal_integer(step)));
-        (void)passes(trial, scal_add(copy, scal_integer(step), NULL));
-        (void)passes(trial, scal_pop(copy));
-        if (passes(trial, scal_first(copy, &entry))) {
+        (void)passes_if(trial, has_trait(copy, SCAL_IS_MAP),
+                        scal_put(copy, scal_integer(step), scal_integer(step)));
+        (void)passes_if(trial, has_trait(copy, SCAL_IS_SET),
+                        scal_add(copy, scal_integer(step), NULL));
+        (void)passes_if(trial, !has_trait(copy, KEYED | SCAL_IS_FIXED_LENGTH), scal_pop(copy));
+        if (passes_if(trial, has_trait(copy, KEYED), scal_first(copy, &entry)) &&
+            entry.key.type != SCAL_VALUE_NIL) {
             (void)passes(trial, scal_erase(copy, entry.key, NULL));
         }
     }
@@ -82,17 +118,23 @@ static void use_whole(const struct trial *trial, const scal_container *container
     scal_value result;
     scal_container made[4] = {0};
     bool equal = false;
-    (void)passes(trial, scal_sum(container, &result));
-    (void)passes(trial, scal_max(container, &result));
-    (void)passes(trial, scal_peek(container, &result));
+    passes_or_says(trial, scal_sum(container, &result), "cannot sum");
+    passes_or_says(trial, scal_max(container, &result), "order");
     (void)passes(trial, scal_find(container, scal_text("absent"), 0, &result));
-    (void)passes(trial, scal_concat(container, scal_nil(), 0, SCAL_NO_INDEX, &sink));
+    passes_or_says(trial, scal_concat(container, scal_nil(), 0, SCAL_NO_INDEX, &sink),
+                   "a string or a number");
     (void)passes(trial, scal_describe(container, &sink));
     look_up(trial, container, scal_integer(7));
     look_up(trial, container, scal_text("a key that lies outside its slot"));
-    (void)passes(trial, scal_slice(container, 1, SCAL_NO_INDEX, NULL, &made[0]));
-    (void)passes(trial, scal_bits_not(container, NULL, &made[1]));
-    (void)passes(trial, scal_union(container, scal_nested(container), NULL, &made[2]));
+    if (!may_be_sequence(container)) {
+        (void)passes_if(trial, !has_trait(container, KEYED), scal_peek(container, &result));
+        (void)passes_if(trial, has_trait(container, SCAL_IS_SEQUENCE),
+                        scal_slice(container, 1, SCAL_NO_INDEX, NULL, &made[0]));
+    }
+    (void)passes_if(trial, scal_last_kind(container) == SCAL_BITVECTOR,
+                    scal_bits_not(container, NULL, &made[1]));
+    (void)passes_if(trial, has_trait(container, SCAL_IS_SET),
+                    scal_union(container, scal_nested(container), NULL, &made[2]));
     if (passes(trial, scal_copy(container, NULL, &made[3]))) {
         (void)passes(trial, scal_equal(container, &made[3], &equal));
         (void)passes(trial, scal_equal(&made[3], container, &equal));
@@ -121,7 +163,7 @@ static bool walk_entries(struct trial *trial, const scal_container *container) {
         if (!walk(trial, &entry.key) || !walk(trial, &entry.value)) {
             break;
         }
-        if (kind >= SCAL_MAP && kind <= SCAL_UNORDERED_MULTISET) {
+        if ((scal_kind_traits(kind) & KEYED) != 0) {
             look_up(trial, container, entry.key);
         }
     }

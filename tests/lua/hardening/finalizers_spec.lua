@@ -3,18 +3,11 @@ local host = require "host"
 local operations = require "support.operations"
 local scal = require "scal"
 local specimens = require "support.specimens"
+local sweep = require "hardening.sweep"
 require "scal.busted"
 
 describe("a finalizer can change or end a container at any allocation", function()
-  for _, specimen in ipairs(specimens.varied) do
-    it("in the operations of a " .. specimen.name .. " #own_state", function()
-      assert.is_true(host.run("hardening.trials.finalizers", specimen.name) > 50)
-    end)
-  end
-
-  it("in the functions that take no container #own_state", function()
-    assert.is_true(host.run("hardening.trials.finalizers") > 50)
-  end)
+  sweep(it, "finalizers")
 
   it("and a pop still removes the element that it returns #own_state", function()
     assert.is_true(host.run("hardening.trials.contested_pop") > 0)

@@ -3,6 +3,7 @@ local host = require "host"
 local operations = require "support.operations"
 local scal = require "scal"
 local specimens = require "support.specimens"
+local sweep = require "hardening.sweep"
 require "scal.busted"
 
 local SUBJECTS = check.is_eager and specimens.plain or specimens.all
@@ -94,15 +95,7 @@ describe("an arena or a pool that cannot get a chunk", function()
 end)
 
 describe("Lua's own allocator can fail at each request", function()
-  for _, specimen in ipairs(specimens.varied) do
-    it("in the operations of a " .. specimen.name .. " #own_state", function()
-      assert.is_true(host.run("hardening.trials.starvation", specimen.name) > 50)
-    end)
-  end
-
-  it("in the functions that take no container #own_state", function()
-    assert.is_true(host.run("hardening.trials.starvation") > 50)
-  end)
+  sweep(it, "starvation")
 
   it("while scal loads, and a second try succeeds #own_state", function()
     for _, refusals in ipairs({ 2, math.maxinteger }) do

@@ -54,6 +54,12 @@ local EXTRAS = {
   element_of, element_of, element_of,
 }
 
+-- The catalogue's comparator walks its arguments and then checks their length. Only another
+-- operation in between can make the two disagree.
+local function was_disturbed(failure, has_nested)
+  return has_nested and failure:find("a walk disagrees with the length$") ~= nil
+end
+
 local function play_round(tracker)
   local resources = { tracker:tracker({ guard = true }), tracker:pool(), tracker:arena() }
   local function any_allocator()
@@ -79,10 +85,10 @@ local function play_round(tracker)
 
   function act()
     depth, nested = depth + 1, nested + math.min(depth, 1)
+    local nested_before = nested
     local succeeded, failure = pcall(step)
     depth = depth - 1
-    -- The comparator of the catalogue notices when its arguments change.
-    if not (succeeded or check.tag_of(failure) or failure:find("support/check.lua")) then
+    if not (succeeded or check.tag_of(failure) or was_disturbed(failure, nested > nested_before)) then
       fault = failure
     end
   end

@@ -1,3 +1,6 @@
+# Gives a program hash seeds that repeat; see entropy.h.
+entropy_dep = declare_dependency(sources: 'core/support/entropy.c', include_directories: 'core')
+
 if get_option('tests').enabled()
   subdir('core')
   subdir('lua')
@@ -7,7 +10,11 @@ if get_option('tests').enabled()
   subdir('docs')
 endif
 if get_option('fuzzers')
+  # Every fuzzer gets such seeds along with the library.
+  library_dep = scal_dep
+  scal_dep = declare_dependency(compile_args: '-DENTROPY_STANDS_STILL', dependencies: [library_dep, entropy_dep])
   subdir('fuzz')
+  scal_dep = library_dep
 endif
 if get_option('benchmarks').enabled()
   subdir('bench')

@@ -13,7 +13,7 @@ test_support_dep = declare_dependency(
     dependencies: [scal_dep, cmocka_dep],
   ),
   include_directories: '.',
-  dependencies: [scal_dep, cmocka_dep],
+  dependencies: [scal_dep, cmocka_dep, entropy_dep],
 )
 
 # Each public header compiles alone, as C and as C++.

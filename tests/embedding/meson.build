@@ -1,6 +1,8 @@
 embedding_support = static_library(
   'embedding-support',
   'support/states.c',
+  '../lua/support/seeded_state.c',
+  include_directories: '../lua/support',
   dependencies: [test_support_dep, scal_lua_dep],
 )
 

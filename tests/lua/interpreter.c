@@ -1,4 +1,8 @@
-/* Runs a Lua script as lua5.4 would. A sanitizer's runtime must be part of the executable. */
+/* Runs a Lua script as lua5.4 would, but with hash seeds that repeat, both Lua's and scal's. A
+ * sanitizer needs this program too, since its runtime must be part of the executable. */
+#include "support/entropy.h"
+#include "support/seeded_state.h"
+
 #include <lauxlib.h>
 #include <lualib.h>
 
@@ -14,12 +18,30 @@ static int add_traceback(lua_State *L) {
     return 1;
 }
 
+static void *allocate(void *context, void *block, size_t old_size, size_t new_size) {
+    (void)context, (void)old_size;
+    if (new_size == 0) {
+        free(block);
+        return NULL;
+    }
+    return realloc(block, new_size);
+}
+
+static void seed_random_numbers(lua_State *L) {
+    lua_getglobal(L, "math");
+    lua_getfield(L, -1, "randomseed");
+    lua_pushinteger(L, (lua_Integer)entropy_seed());
+    lua_call(L, 1, 0);
+    lua_pop(L, 1);
+}
+
 int main(int count, char **arguments) {
-    lua_State *L = luaL_newstate();
+    lua_State *L = seeded_state(allocate, NULL);
     if (L == NULL || count < 2) {
         return EXIT_FAILURE;
     }
     luaL_openlibs(L);
+    seed_random_numbers(L);
     lua_gc(L, LUA_GCGEN, 0, 0);
     lua_newtable(L);
     for (int index = 0; index < count; index++) {

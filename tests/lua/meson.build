@@ -1,10 +1,20 @@
-if get_option('b_sanitize') == 'none'
-  lua = find_program('lua5.4', 'lua54', 'lua')
-else
-  lua = executable('interpreter', 'interpreter.c', dependencies: lua_dep)
-endif
+lua = executable(
+  'interpreter',
+  'interpreter.c',
+  'support/seeded_state.c',
+  dependencies: [lua_dep, entropy_dep],
+  export_dynamic: true, # scal.so must find this program's getentropy()
+)
+# Scripts that specs start, such as the examples, run under the usual interpreter where they can.
+script_lua = get_option('b_sanitize') == 'none' ? find_program('lua5.4', 'lua54', 'lua') : lua
 
-spec_host = shared_module('host', 'support/host.c', name_prefix: '', dependencies: lua_headers_dep)
+spec_host = shared_module(
+  'host',
+  'support/host.c',
+  'support/seeded_state.c',
+  name_prefix: '',
+  dependencies: lua_headers_dep,
+)
 
 root = meson.project_source_root()
 build_root = meson.project_build_root()
@@ -12,7 +22,7 @@ lua_env = {
   'LUA_CPATH_5_4': f'@build_root@/bindings/?.so;@build_root@/tests/lua/?.so;;',
   'LUA_PATH_5_4': f'@root@/lua/?.lua;@root@/tests/lua/?.lua;;',
   # For specs that start a script in a process of its own.
-  'SCAL_LUA': lua.full_path(),
+  'SCAL_LUA': script_lua.full_path(),
   'SCAL_BUILD': build_root,
 }
 
@@ -46,6 +56,9 @@ foreach topic, paths : topics
   endforeach
 endforeach
 
+# The interpreter starts in generational mode, as lua5.4 does; most hosts start in the other.
+runs += [['memory use, incremental collector', ['tests/lua/hardening/memory_use_spec.lua'], {'SCAL_MODE': 'incremental'}]]
+
 foreach run : runs
   test(
     run[0],
@@ -55,7 +68,7 @@ foreach run : runs
     env: lua_env + run[2],
     workdir: root,
     protocol: 'tap',
-    suite: run[2] == {} ? 'lua' : 'eager',
+    suite: 'SCAL_COLLECTOR' in run[2] ? 'eager' : 'lua',
     timeout: 300,
   )
 endforeach

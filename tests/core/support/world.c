@@ -1,5 +1,6 @@
 #include "support/world.h"
 
+#include "support/entropy.h"
 #include "support/parcel.h"
 
 #include <stdlib.h>
@@ -56,6 +57,7 @@ int world_begin(void **state) {
     world = (struct world){0};
     owned = (struct owned){0};
     parcels = (struct parcel_counts){0};
+    entropy_restart();
     world_fail_after(0, 0);
     assert_ok(scal_heap_create(counted_realloc, NULL, NULL, &world.heap));
     return 0;

@@ -14,7 +14,7 @@ SCAL_BEGIN_DECLARATIONS
 
 struct world {
     scal_resource *heap;
-    size_t live_bytes; /* that the heap holds from the system, its books included */
+    size_t live_bytes; /* that the heap holds from the system, its metadata included */
     size_t requests;
     size_t refusals;
 };

@@ -1,5 +1,7 @@
 #include "states.h"
 
+#include "seeded_state.h"
+
 void check_script(lua_State *L, const char *script, const char *fragment, const char *file,
                   int line) {
     bool has_failed = luaL_loadbuffer(L, script, strlen(script), "=script") != LUA_OK ||
@@ -20,7 +22,7 @@ int open_libraries(lua_State *L) {
 }
 
 lua_State *new_state_on(scal_resource *resource) {
-    lua_State *L = lua_newstate(scal_lua_alloc, resource);
+    lua_State *L = seeded_state(scal_lua_alloc, resource);
     assert_non_null(L);
     lua_pushcfunction(L, open_libraries);
     assert_int_equal(lua_pcall(L, 0, 0, 0), LUA_OK);

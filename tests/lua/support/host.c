@@ -1,5 +1,7 @@
 /* A module for specs: runs a trial in a Lua state of its own, whose allocator fails on demand.
  * That state is small, so it can afford a full collection at every allocation. */
+#include "seeded_state.h"
+
 #include <lauxlib.h>
 #include <lualib.h>
 
@@ -136,7 +138,7 @@ static int add_traceback(lua_State *L) {
 static int run(lua_State *L) {
     const char *names[] = {luaL_checkstring(L, 1), luaL_optstring(L, 2, NULL)};
     struct memory memory = {0};
-    lua_State *inner = lua_newstate(allocate, &memory);
+    lua_State *inner = seeded_state(allocate, &memory);
     if (inner == NULL) {
         return luaL_error(L, "no memory for a state");
     }

@@ -1,0 +1,7 @@
+binding_sources += files(
+  'decode.c',
+  'decoding.c',
+  'encode.c',
+  'lines.c',
+  'module.c',
+)

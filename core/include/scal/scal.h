@@ -17,12 +17,14 @@
 #include "scal/container.h"
 #include "scal/cursor.h"
 #include "scal/image.h"
+#include "scal/json.h"
 #include "scal/keyed.h"
 #include "scal/resource.h"
 #include "scal/sequence.h"
 #include "scal/status.h"
 #include "scal/text.h"
 #include "scal/value.h"
+#include "scal/visitor.h"
 #include "scal/visitor.h"
 
 #endif

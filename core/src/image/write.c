@@ -51,6 +51,9 @@ static scal_status plan(struct draft *draft, const struct visitor *visitor, stru
         return refuse(visitor, visitor->depth - 1, SCAL_OUT_OF_RANGE, kind,
                       " with so many entries");
     }
+    if (layout_of(source->form) == LAYOUT_COUNT) {
+        return refuse(visitor, visitor->depth - 1, SCAL_BAD_ARGUMENT, kind, " in this format");
+    }
     *head = (struct head){
         .count = source->size,
         .height = 1,

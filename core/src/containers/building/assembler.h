@@ -90,6 +90,15 @@ static ALWAYS_INLINE scal_status assembler_take_expected_key(struct assembler *a
 /* Adds any key to the open map. If it has that key already, the later value counts. */
 scal_status assembler_key(struct assembler *assembler, scal_string name);
 
+/* The same for a key that lies in its slot. */
+static ALWAYS_INLINE scal_status assembler_short_key(struct assembler *assembler, struct slot key) {
+    const struct slot *expected = assembler_expected_key(assembler);
+    if (UNLIKELY(expected == NULL || !slots_identical(expected, &key))) {
+        assembler->open.guess = NULL;
+    }
+    return assembler_push(assembler, key);
+}
+
 /* Hands over the root, which has been closed, as a held handle. */
 scal_container assembler_finish(struct assembler *assembler);
 

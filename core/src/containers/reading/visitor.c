@@ -1,6 +1,7 @@
 #include "containers/reading/visitor.h"
 
-#include "containers/engines/array.h"
+#include "containers/nodes/array_layout.h"
+#include "containers/nodes/record_layout.h"
 
 void visitor_start(struct visitor *visitor, scal_resource *scratch) {
     visitor->level = NULL;
@@ -49,10 +50,18 @@ static ALWAYS_INLINE scal_status open_container(struct level *level) {
     TRY(view_open(&level->source.as.container, &level->view));
     struct node *node = level->view.node;
     level->run_length = 0;
-    if (node != NULL && node_engine(node) == &array_engine) {
+    if (node == NULL || level->view.size == 0) {
+        return SCAL_OK;
+    }
+    if (node_is(node, HAS_SLOT_ARRAY)) {
         level->keys = NULL;
         level->values = array_slots(node);
         level->run_length = level->view.size;
+    } else if (node_is(node, SHARES_KEYS) &&
+               (!node_is_extended(node) || node_extension(node)->inline_count == 0)) {
+        level->keys = node->shape->keys;
+        level->values = record_value(node, 0);
+        level->run_length = record_extent(node);
     }
     return SCAL_OK;
 }

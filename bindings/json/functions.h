@@ -1,0 +1,14 @@
+/* The functions of scal.json. */
+#ifndef SCAL_JSON_FUNCTIONS_H
+#define SCAL_JSON_FUNCTIONS_H
+
+#include "runtime/argument.h"
+
+int json_decode(lua_State *L);
+int json_lines(lua_State *L);
+int json_encode(lua_State *L);
+
+/* Refuses any argument after `last` that is not nil. */
+void json_refuse_surplus(const struct call *call, int last);
+
+#endif

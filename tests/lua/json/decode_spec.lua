@@ -34,7 +34,8 @@ describe("json.decode", function()
     check.raises("malformed: line 1, column 2: a number with a leading zero", json.decode, "0123")
     check.raises("malformed: line 1, column 3:", json.decode, "1.")
     check.raises("malformed: line 1, column 4:", json.decode, "{} x")
-    check.raises("malformed: line 2, column 5: the text is not UTF-8", json.decode, '[\r\n"caf\xE9"]')
+    check.raises("malformed: line 2, column 5: the text is not UTF-8", json.decode,
+      '[\r\n"caf\xE9"]')
     check.raises("malformed: the text is empty", json.decode, "")
     check.raises("malformed: the text is cut off", json.decode, '{"a": [1, 2')
     check.raises("too deep: column 1001", json.decode, ("["):rep(100000))
@@ -43,8 +44,8 @@ describe("json.decode", function()
   it("builds in the allocator, by default the heap", function()
     local outer <close>, inner = scal.pool(), scal.arena()
     local value = json.decode('[{"a":[1]}]', scal.scoped(outer, inner))
-    assert.is_true(scal.resource(value) == outer and scal.resource(value[1].a) == inner)
-    assert.is_true(scal.resource(json.decode("[]")) == scal.heap)
+    assert.is_true(scal.resource_of(value) == outer and scal.resource_of(value[1].a) == inner)
+    assert.is_true(scal.resource_of(json.decode("[]")) == scal.heap)
     local unscoped = json.decode('[{"a":[1]},{"a":2}]', scal.allocator({ outer, scoped = false }))
     assert.equal('[{"a":[1]},{"a":2}]', json.encode(unscoped))
     inner:close()
@@ -93,14 +94,17 @@ describe("json.decode", function()
     local text = json.encode(check.list(20, function() return check.list(30) end))
     for _ = 1, 50 do assert.equal(20, #json.decode(text, pool)) end
     for _ = 1, 50 do assert.equal(20, #json.decode(texts.reader(text, 200), pool)) end
-    check.raises("no memory: limit", json.decode, texts.reader("[" .. (text .. ","):rep(50), 99), pool)
+    local too_much = texts.reader("[" .. (text .. ","):rep(50), 99)
+    check.raises("no memory: limit", json.decode, too_much, pool)
   end)
 end)
 
 describe("a function as the source", function()
   it("may cut the text anywhere", function()
     local text = '{"name":"é€😀\\n","list":[-1.5e-7,12345678901234567,true,null]}'
-    for step = 1, #text do assert.equal(text, json.encode(json.decode(texts.reader(text, step)))) end
+    for step = 1, #text do
+      assert.equal(text, json.encode(json.decode(texts.reader(text, step))))
+    end
   end)
 
   it("ends with nil or an empty string, and is not asked again", function()
@@ -166,7 +170,9 @@ end)
 describe("json.lines", function()
   local function all(...)
     local found = {}
-    for number, value in json.lines(...) do found[#found + 1] = number .. "=" .. json.encode(value) end
+    for number, value in json.lines(...) do
+      found[#found + 1] = number .. "=" .. json.encode(value)
+    end
     return table.concat(found, " ")
   end
 

@@ -123,7 +123,7 @@ describe("the option write", function()
     local held = scal.from({ rows() })
     check.raises("released", encode_and, { held }, function() scal.close(held) end)
     local mapped = image.load(image.dump(scal.from(rows())))
-    check.raises("released", encode_and, mapped, function() scal.resource(mapped):close() end)
+    check.raises("released", encode_and, mapped, function() scal.resource_of(mapped):close() end)
   end)
 
   it("may change the container", function()

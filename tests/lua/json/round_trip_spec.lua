@@ -40,10 +40,12 @@ describe("a locale whose decimal sign is a comma #own_state", function()
       io.write(json.encode(json.decode("[1.5]")[1] * 3))]])
     local source <close> = texts.file(
       'LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\ngrouping -1\nEND LC_NUMERIC\n')
-    local charmap <close> = texts.file('<code_set_name> COMMA\nCHARMAP\n<U002C> \\x2c\nEND CHARMAP\n')
+    local charmap <close> = texts.file(
+      '<code_set_name> COMMA\nCHARMAP\n<U002C> \\x2c\nEND CHARMAP\n')
     local process <close> = assert(io.popen((
       'd=$(mktemp -d); localedef -c -f %s -i %s "$d/comma" >/dev/null 2>&1; ' ..
-      'if [ -f "$d/comma/LC_NUMERIC" ]; then LOCPATH=$d "$SCAL_LUA" %s; else printf none; fi; rm -r "$d"'
+      'if [ -f "$d/comma/LC_NUMERIC" ]; then LOCPATH=$d "$SCAL_LUA" %s; ' ..
+      'else printf none; fi; rm -r "$d"'
     ):format(charmap.name, source.name, script.name)))
     local output = process:read("a")
     if output == "none" then return pending("localedef cannot make the locale") end

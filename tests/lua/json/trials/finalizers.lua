@@ -9,7 +9,11 @@ local MEDDLERS = {
   function(s) s.resource:close() end,
   function(s) scal.close(s.value) scal.close(s.text) scal.close(s.lines) end,
   function(s) debug.getmetatable(s.resource).__gc(s.resource) end,
-  function(s) s.text:reserve(1 << 16) s.lines:reserve(1 << 16) json.encode({ s.value, s.value }) end,
+  function(s)
+    s.text:reserve(1 << 16)
+    s.lines:reserve(1 << 16)
+    json.encode({ s.value, s.value })
+  end,
 }
 
 local function attempt(job, meddler, skipped, tracker)

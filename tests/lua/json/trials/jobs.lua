@@ -31,7 +31,9 @@ end
 jobs.all = {
   function(s) return json.encode(json.decode(s.text, s.resource)) end,
   function(s) return json.encode(json.decode(texts.reader(jobs.TEXT, 3000), s.resource)) end,
-  function(s) return json.encode(json.decode(texts.reader_of({ s.lines }), s.resource, { lines = true })) end,
+  function(s)
+    return json.encode(json.decode(texts.reader_of({ s.lines }), s.resource, { lines = true }))
+  end,
   function(s) return looped(s.lines, s.resource) end,
   function(s) return looped(texts.reader(LINES, 3000), s.resource) end,
   function(s) return written(s.value) end,

@@ -8,6 +8,7 @@ if get_option('tests').enabled()
   subdir('packages')
   subdir('ffi')
   subdir('docs')
+  subdir('layers')
 endif
 if get_option('fuzzers')
   # Every fuzzer gets such seeds along with the library.

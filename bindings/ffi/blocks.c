@@ -1,9 +1,10 @@
 #include "ffi/blocks.h"
 
+#include "scal/binding.h"
 #include "scal/keyed.h"
 #include "support/support.h"
 
-enum { ALIGNMENT = _Alignof(max_align_t) };
+enum { ALIGNMENT = _Alignof(max_align_t), WORTH_SPARE_ROOM = 1 << 10 };
 
 static bool find(const struct blocks *blocks, void *block, size_t *size) {
     scal_value found;
@@ -47,6 +48,23 @@ void blocks_free(struct blocks *blocks, void *block) {
     }
 }
 
+/* A large block that grows by a little is likely to do so again. It gets half as much again, so
+ * that all the copies together take linear time; near a limit, less. */
+static void *allocate_to_grow(struct blocks *blocks, size_t old_size, size_t size) {
+    size_t step = old_size >= WORTH_SPARE_ROOM ? old_size / 2 : 0;
+    for (; old_size + step > size && step >= old_size / 32; step /= 4) {
+        void *block = blocks_allocate(blocks, old_size + step);
+        if (block != NULL) {
+            return block;
+        }
+        if (!scal_error_is_shortage() &&
+            old_size + step <= scal_resource_max_size(blocks->resource)) {
+            return NULL; /* a tracker was told to refuse */
+        }
+    }
+    return blocks_allocate(blocks, size);
+}
+
 void *blocks_resize(struct blocks *blocks, void *block, size_t size) {
     size_t old_size = 0;
     if (!find(blocks, block, &old_size)) {
@@ -55,7 +73,10 @@ void *blocks_resize(struct blocks *blocks, void *block, size_t size) {
     }
     /* Moving is worth a copy only to grow, or to give back most of the block. */
     bool fits = size <= old_size;
-    void *moved = fits && size > old_size / 2 ? NULL : blocks_allocate(blocks, size);
+    if (fits && size > old_size / 2) {
+        return block;
+    }
+    void *moved = fits ? blocks_allocate(blocks, size) : allocate_to_grow(blocks, old_size, size);
     if (moved == NULL) {
         return fits ? block : NULL;
     }

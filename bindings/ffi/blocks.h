@@ -1,7 +1,8 @@
 /* Blocks that are freed by their address alone.
  *
  * Their sizes are in a map that lives in the same resource. So its limit covers them, a reset
- * forgets them, and an address that is stale or foreign is found out without being followed. */
+ * forgets them, and an address that is stale or foreign is found out without being followed. The
+ * size noted is the room that the block has, which after a resize may be more than was asked. */
 #ifndef SCAL_FFI_BLOCKS_H
 #define SCAL_FFI_BLOCKS_H
 

@@ -3,10 +3,10 @@
 
 #include "ffi/blocks.h"
 #include "ffi/signature.h"
+#include "scal/mutex.h"
 #include "support/support.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 enum { HOOK_MALLOC, HOOK_CALLOC, HOOK_REALLOC, HOOK_FREE, HOOK_COUNT };
@@ -20,28 +20,31 @@ struct closure {
 
 struct hooks {
     scal_hooks functions;
-    pthread_mutex_t mutex;
+    scal_mutex mutex;
     struct blocks blocks;
     struct libffi libffi;
     struct closure closures[HOOK_COUNT];
 };
 
+/* As the C library's functions, these two change errno only to report a refusal, whatever a host's
+ * allocator does to it. */
 static void *serve(struct hooks *hooks, void *block, size_t size) {
-    pthread_mutex_lock(&hooks->mutex);
+    int error = errno;
+    scal_mutex_lock(&hooks->mutex);
     void *served = block == NULL ? blocks_allocate(&hooks->blocks, size)
                                  : blocks_resize(&hooks->blocks, block, size);
-    pthread_mutex_unlock(&hooks->mutex);
-    if (served == NULL) {
-        errno = ENOMEM;
-    }
+    scal_mutex_unlock(&hooks->mutex);
+    errno = served != NULL ? error : ENOMEM;
     return served;
 }
 
 static void take_back(struct hooks *hooks, void *block) {
     if (block != NULL) {
-        pthread_mutex_lock(&hooks->mutex);
+        int error = errno;
+        scal_mutex_lock(&hooks->mutex);
         blocks_free(&hooks->blocks, block);
-        pthread_mutex_unlock(&hooks->mutex);
+        scal_mutex_unlock(&hooks->mutex);
+        errno = error;
     }
 }
 
@@ -117,7 +120,6 @@ static void discard(struct hooks *hooks) {
     for (size_t kind = 0; kind < HOOK_COUNT && hooks->closures[kind].writable != NULL; kind++) {
         hooks->libffi.closure_free(hooks->closures[kind].writable);
     }
-    pthread_mutex_destroy(&hooks->mutex);
     free(hooks);
 }
 
@@ -131,8 +133,9 @@ scal_status scal_hooks_create(scal_resource *resource, scal_hooks **created) {
     if (hooks == NULL) {
         return scal_fail(SCAL_NO_MEMORY, "could not get %zu bytes for hooks", sizeof *hooks);
     }
-    *hooks = (struct hooks){.mutex = PTHREAD_MUTEX_INITIALIZER};
+    *hooks = (struct hooks){0};
     scal_status status = make_functions(hooks);
+    status = status != SCAL_OK ? status : scal_mutex_init(&hooks->mutex);
     if (status != SCAL_OK) {
         discard(hooks);
         return status;
@@ -149,5 +152,6 @@ void scal_hooks_destroy(scal_hooks *hooks) {
     struct hooks *whole = CONTAINER_OF(hooks, struct hooks, functions);
     blocks_free_all(&whole->blocks);
     scal_resource_release(whole->blocks.resource);
+    scal_mutex_destroy(&whole->mutex);
     discard(whole);
 }

@@ -108,13 +108,17 @@ static int ffi_hooks(lua_State *L) {
     if (!find_hooks_box(L)) {
         make_hooks_box(&call);
     }
-    const struct hooks_box *hooks_box = lua_touserdata(L, HOOKS_BOX);
-    const scal_hooks *hooks = hooks_box->finalizable.cleanup->pointer;
+    const struct cleanup *cleanup = finalizable_cleanup(call.runtime, lua_touserdata(L, HOOKS_BOX));
+    if (cleanup == NULL) {
+        raise_error(L, SCAL_RELEASED, "the hooks of this resource have been collected");
+    }
+    /* A copy, since making the table can run finalizers. */
+    const scal_hooks hooks = *(scal_hooks *)cleanup->pointer;
     lua_createtable(L, 0, 4);
-    set_pointer(L, "malloc", AS_ADDRESS(hooks->malloc));
-    set_pointer(L, "calloc", AS_ADDRESS(hooks->calloc));
-    set_pointer(L, "realloc", AS_ADDRESS(hooks->realloc));
-    set_pointer(L, "free", AS_ADDRESS(hooks->free));
+    set_pointer(L, "malloc", AS_ADDRESS(hooks.malloc));
+    set_pointer(L, "calloc", AS_ADDRESS(hooks.calloc));
+    set_pointer(L, "realloc", AS_ADDRESS(hooks.realloc));
+    set_pointer(L, "free", AS_ADDRESS(hooks.free));
     set_hooks_box(L, UPVALUE_HOOKS_BOXES, lua_gettop(L));
     return 1;
 }

@@ -7,7 +7,6 @@ struct legacy {
     void *context;
     bool owns_context;
     bool takes_alignment;
-    size_t allowance; /* what the limit leaves: without `free`, a block counts for good */
     /* One that was not given has no address. */
     struct routine allocate;
     struct routine free;
@@ -117,10 +116,7 @@ static void legacy_deallocate(void *context, void *block, size_t size, size_t al
 
 static void *legacy_allocate(void *context, size_t size, size_t alignment, const void *hint) {
     (void)hint;
-    struct legacy *legacy = context;
-    if (size > legacy->allowance) {
-        return NULL;
-    }
+    const struct legacy *legacy = context;
     void *block = NULL;
     union cell result =
         run(legacy, &legacy->allocate, request_for(legacy, &block, size, alignment));
@@ -128,9 +124,6 @@ static void *legacy_allocate(void *context, size_t size, size_t alignment, const
         block = result.pointer;
     } else if (integer_of_result(TYPE_INT, &result) != 0) {
         return NULL;
-    }
-    if (block != NULL && legacy->free.address == NULL && legacy->allowance != SIZE_MAX) {
-        legacy->allowance -= size;
     }
     /* Containers keep tags in the low bits of addresses, so a broken promise must not get by. */
     if (padding_for(block, alignment) != 0) {
@@ -173,8 +166,11 @@ static scal_status set_up(struct legacy *legacy, const struct legacy_options *op
         .close = legacy_close,
         .max_alignment = legacy->takes_alignment ? 0 : size_max(options->alignment, 1),
     };
-    return scal_custom_create(options->resource.home, &functions, legacy, &options->resource,
-                              created);
+    scal_resource_options resource = options->resource;
+    if (options->free == NULL) {
+        resource.flags |= SCAL_NEVER_FREES;
+    }
+    return scal_custom_create(resource.home, &functions, legacy, &resource, created);
 }
 
 scal_status legacy_create(scal_resource *metadata, const struct legacy_options *options,
@@ -188,10 +184,6 @@ scal_status legacy_create(scal_resource *metadata, const struct legacy_options *
         .metadata = scal_resource_retain(metadata),
         .context = options->context,
         .takes_alignment = (types_taken(options->allocate) & ONLY(TYPE_ALIGN)) != 0,
-        .allowance =
-            options->resource.limit != 0 || (options->resource.flags & SCAL_ZERO_IS_A_LIMIT) != 0
-                ? options->resource.limit
-                : SIZE_MAX,
     };
     scal_status status = set_up(legacy, options, created);
     if (status != SCAL_OK) {

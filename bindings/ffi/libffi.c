@@ -1,13 +1,13 @@
 #include "ffi/libffi.h"
 
+#include "platform/loader.h"
 #include "support/support.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
-static scal_status refuse(void) {
+static scal_status refuse(const char *reason) {
     return scal_fail(SCAL_BAD_ARGUMENT, "native code needs libffi, which cannot be loaded (%s)",
-                     dlerror());
+                     reason);
 }
 
 static scal_status find_functions(void *handle, struct libffi *libffi) {
@@ -22,9 +22,10 @@ static scal_status find_functions(void *handle, struct libffi *libffi) {
         {"ffi_prep_closure_loc", &libffi->prep_closure_loc},
     };
     for (size_t index = 0; index < COUNT_OF(functions); index++) {
-        void *address = dlsym(handle, functions[index].symbol);
+        const char *reason = NULL;
+        void *address = loader_find(handle, functions[index].symbol, &reason);
         if (address == NULL) {
-            return refuse();
+            return refuse(reason);
         }
         memcpy(functions[index].place, &address, sizeof address);
     }
@@ -32,12 +33,7 @@ static scal_status find_functions(void *handle, struct libffi *libffi) {
 }
 
 scal_status libffi_load(struct libffi *libffi) {
-    /* Unloading it would leak the pages that it keeps for closures. */
-    void *handle = dlopen(LIBFFI_SONAME, RTLD_NOW | RTLD_LOCAL | RTLD_NODELETE);
-    if (handle == NULL) {
-        return refuse();
-    }
-    scal_status status = find_functions(handle, libffi);
-    (void)dlclose(handle);
-    return status;
+    const char *reason = NULL;
+    void *handle = loader_open(LIBFFI_SONAME, &reason);
+    return handle != NULL ? find_functions(handle, libffi) : refuse(reason);
 }

@@ -1,10 +1,8 @@
 #include "ffi/library.h"
 
 #include "ffi/function.h"
+#include "platform/loader.h"
 #include "runtime/argument.h"
-
-#include <dlfcn.h>
-#include <link.h>
 
 /* After the runtime. */
 enum { UPVALUE_METATABLE = 2 };
@@ -24,30 +22,16 @@ static const struct library *receiver(const struct call *call) {
     return lua_touserdata(L, 1);
 }
 
-/* Only glibc can tell. A thread-local variable lies in no library. */
-static bool is_variable(void *address) {
-#ifdef __GLIBC__
-    Dl_info info;
-    void *entry = NULL;
-    return dladdr1(address, &info, &entry, RTLD_DL_SYMENT) == 0 ||
-           (entry != NULL && ELF64_ST_TYPE(((const ElfW(Sym) *)entry)->st_info) == STT_OBJECT);
-#else
-    (void)address;
-    return false;
-#endif
-}
-
 static int library_func(lua_State *L) {
     struct call call = call_begin(L, "func");
     const struct library *library = receiver(&call);
     const char *symbol = argument_text(&call, 2, "the name of a function");
-    void *address = dlsym(library->handle, symbol);
+    const char *reason = NULL;
+    void *address = loader_find(library->handle, symbol, &reason);
     if (address == NULL) {
-        /* Reading the message frees it, and leaves none for the host to find. */
-        (void)dlerror();
         raise_error(L, SCAL_BAD_ARGUMENT, "%.200s has no symbol '%.100s'", library->name, symbol);
     }
-    if (is_variable(address)) {
+    if (loader_is_variable(address)) {
         raise_error(L, SCAL_BAD_ARGUMENT, "'%.100s' in %.200s is a variable, not a function",
                     symbol, library->name);
     }
@@ -62,11 +46,26 @@ static int library_describe(lua_State *L) {
 }
 
 /* Without the name that it starts with: a long path would crowd the reason out of the message. */
-static const char *loader_reason(const char *name) {
-    const char *reason = dlerror();
+static const char *short_reason(const char *reason, const char *name) {
     size_t length = strlen(name);
     bool is_named = strncmp(reason, name, length) == 0 && strncmp(reason + length, ": ", 2) == 0;
     return is_named ? reason + length + 2 : reason;
+}
+
+/* Pushes the library at `path`, or the whole process if that is NULL. */
+static int push_library(lua_State *L, const char *path, const char *name) {
+    size_t size = strlen(name) + 1;
+    struct library *library = lua_newuserdatauv(L, sizeof *library + size, 0);
+    memcpy(library->name, name, size);
+    const char *reason = NULL;
+    library->handle = loader_open(path, &reason);
+    if (library->handle == NULL) {
+        raise_error(L, SCAL_BAD_ARGUMENT, "cannot load the library \"%.200s\" (%s)", name,
+                    short_reason(reason, name));
+    }
+    lua_pushvalue(L, lua_upvalueindex(UPVALUE_METATABLE));
+    lua_setmetatable(L, -2);
+    return 1;
 }
 
 static int library_load(lua_State *L) {
@@ -75,18 +74,16 @@ static int library_load(lua_State *L) {
     if (name[0] == '\0') {
         raise_error(L, SCAL_BAD_ARGUMENT, "load needs the name of a library, got an empty string");
     }
-    size_t size = strlen(name) + 1;
-    struct library *library = lua_newuserdatauv(L, sizeof *library + size, 0);
-    memcpy(library->name, name, size);
-    /* Bound at once: a symbol that is missed later would end the process. */
-    library->handle = dlopen(name, RTLD_NOW | RTLD_LOCAL);
-    if (library->handle == NULL) {
-        raise_error(L, SCAL_BAD_ARGUMENT, "cannot load the library \"%.200s\" (%s)", name,
-                    loader_reason(name));
+    return push_library(L, name, name);
+}
+
+static int library_of_process(lua_State *L) {
+    for (int index = 1; index <= lua_gettop(L); index++) {
+        if (!lua_isnil(L, index)) {
+            raise_error(L, SCAL_BAD_ARGUMENT, "process takes no arguments");
+        }
     }
-    lua_pushvalue(L, lua_upvalueindex(UPVALUE_METATABLE));
-    lua_setmetatable(L, -2);
-    return 1;
+    return push_library(L, NULL, "the process");
 }
 
 static void push_closure(lua_State *L, int metatable, lua_CFunction function) {
@@ -95,7 +92,7 @@ static void push_closure(lua_State *L, int metatable, lua_CFunction function) {
     lua_pushcclosure(L, function, UPVALUE_METATABLE);
 }
 
-void library_push_loader(lua_State *L) {
+void library_set_functions(lua_State *L) {
     lua_newtable(L);
     int metatable = lua_gettop(L);
     lua_pushliteral(L, "scal.ffi.library");
@@ -109,5 +106,8 @@ void library_push_loader(lua_State *L) {
     lua_setfield(L, -2, "func");
     lua_setfield(L, metatable, "__index");
     push_closure(L, metatable, library_load);
-    lua_replace(L, metatable);
+    lua_setfield(L, metatable - 1, "load");
+    push_closure(L, metatable, library_of_process);
+    lua_setfield(L, metatable - 1, "process");
+    lua_pop(L, 1);
 }

@@ -5,7 +5,7 @@
 
 #include "runtime/runtime.h"
 
-/* Pushes ffi.load, which has the libraries' metatable with it. */
-void library_push_loader(lua_State *L);
+/* Adds `load` and `process` to the table on top of the stack. */
+void library_set_functions(lua_State *L);
 
 #endif

@@ -12,6 +12,7 @@ binding_sources += files(
   'signature.c',
   'types.c',
 )
+binding_sources += platform_loader_sources
 
 # Only the header: libffi is loaded on use, so that the rest of scal runs without it. Its types
 # differ between sonames, so it must be the one that the header belongs to.

@@ -43,9 +43,9 @@ static size_t option_alignment(const struct call *call, int index) {
 
 static void read_legacy_options(const struct call *call, int index,
                                 struct legacy_options *options) {
-    enum { NAME, LIMIT, ALLOCATE, FREE, CLOSE, CONTEXT, ALIGNMENT };
-    static const char *const names[] = {"name",  "limit",   "allocate",  "free",
-                                        "close", "context", "alignment", NULL};
+    enum { NAME, LIMIT, ALLOCATE, FREE, CLOSE, CONTEXT, ALIGNMENT, COLLECT };
+    static const char *const names[] = {"name",    "limit",     "allocate", "free", "close",
+                                        "context", "alignment", "collect",  NULL};
     lua_State *L = call->L;
     int first = options_spread(call, index, names, 0);
     *options = (struct legacy_options){
@@ -53,6 +53,9 @@ static void read_legacy_options(const struct call *call, int index,
         .has_context = !lua_isnil(L, first + CONTEXT),
     };
     options_read_name_and_limit(call, first + NAME, &options->resource);
+    if (!option_flag(call, first + COLLECT, "a boolean as 'collect'", true)) {
+        options->resource.flags |= SCAL_NO_COLLECTION;
+    }
     if (!lua_isnil(L, first + FREE)) {
         options->free = option_routine(call, first + FREE, "a native function as 'free'");
     }
@@ -140,8 +143,7 @@ int luaopen_scal_ffi(lua_State *L) {
     function_define(L, runtime);
     lua_newtable(L);
     runtime_set_functions(L, functions);
-    library_push_loader(L);
-    lua_setfield(L, -2, "load");
+    library_set_functions(L);
     hooks_push_function(L);
     lua_setfield(L, -2, "hooks");
     return 1;

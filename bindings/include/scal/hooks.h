@@ -7,14 +7,15 @@
 
 SCAL_BEGIN_DECLARATIONS
 
-/* They behave as the C library's do. A refusal is NULL, with errno and the error message set. A
- * size of 0 gets a block of its own, but resizing a block to 0 frees it and returns NULL.
+/* They behave as the C library's do. A refusal is NULL, with errno and the error message set;
+ * otherwise errno stays as it was. A size of 0 gets a block of its own, but resizing a block to 0
+ * frees it and returns NULL.
  *
  * A reset of the resource ends the blocks, and the hooks go on serving; after a close they refuse.
  * `free` ignores an address that is not a live block of these hooks, and `realloc` refuses it.
  *
  * Several threads may call them at once if the resource is a locked one, or if nothing else uses it
- * or what it draws on. */
+ * or what it draws on. A process may fork meanwhile, and go on using them in the child. */
 typedef struct scal_hooks {
     void *(*malloc)(size_t size);
     void *(*calloc)(size_t count, size_t size);

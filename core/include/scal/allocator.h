@@ -46,8 +46,8 @@ typedef struct scal_policy {
     scal_propagate_hook copy_assign;
     scal_propagate_hook move_assign;
     scal_propagate_hook swap;
-    void *context; /* for the hooks */
-    void *reserved[3];
+    void *context;     /* for the hooks */
+    void *reserved[3]; /* must be zero */
 } scal_policy;
 
 /* The allocator that `resource` stands for: itself alone, scoped, never propagating. Borrowed: it

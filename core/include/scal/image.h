@@ -27,8 +27,9 @@ typedef void (*scal_image_release)(void *context, const void *bytes, size_t size
 SCAL_API scal_status scal_image_write(const scal_container *container, scal_resource *scratch,
                                       const scal_writer *writer);
 
-/* As scal_image_write(), to a file, which is replaced in one step and is on the disk on return. A
- * failure or a crash leaves the old file whole, and those who have it open keep reading it. */
+/* As scal_image_write(), to a file, which is replaced in one step. After a failure the old file is
+ * untouched, and after a crash either one is whole. Those who have the old one open keep reading
+ * it. A file that the caller may not write is refused, and nobody gains access by a save. */
 SCAL_API scal_status scal_image_save(const scal_container *container, scal_resource *scratch,
                                      const char *path);
 

@@ -1,16 +1,28 @@
 /* Resources: where memory comes from.
  *
+ * Resources form a tree. A heap is at the root, and each other resource draws on its `upstream`:
+ *
+ *     heap <-- pool "world"
+ *          <-- arena "frame" <-- arena "scratch"
+ *
+ * A reset frees all that is in a resource at once, and closes the resources below it.
+ *
  * A resource is counted: each scal_*_create() gives the caller one reference, and its children,
  * allocators and held containers keep their own. It closes when the last one goes, or earlier by
  * scal_resource_close(); a closed resource answers SCAL_RELEASED until it is released.
  *
- * Every resource has a home: the heap at the root of its tree. The home is the default resource of
- * the propagation rules, and keeps the small records that must outlive a reset.
+ * Every resource has a home: the heap at the root of its tree. The home is where a copy goes by
+ * default. It also holds the metadata: the few small blocks that must outlive a reset, such as the
+ * struct of each resource.
+ *
+ * Fields named `reserved` in the structs that you fill in must be zero: later releases use them.
  */
 #ifndef SCAL_RESOURCE_H
 #define SCAL_RESOURCE_H
 
 #include "scal/status.h"
+
+#include <stdarg.h>
 
 SCAL_BEGIN_DECLARATIONS
 
@@ -24,14 +36,17 @@ enum {
     /* A binding must not collect garbage when this resource's limit refuses a request. */
     SCAL_NO_COLLECTION = 1 << 0,
     /* A `limit` of 0 means no bytes at all, where it would otherwise mean no limit. */
-    SCAL_ZERO_IS_A_LIMIT = 1 << 1
+    SCAL_ZERO_IS_A_LIMIT = 1 << 1,
+    /* For a custom resource whose `deallocate` gives nothing back: a freed block stays in
+     * `reserved`, and counts against the limit, until the resource closes. */
+    SCAL_NEVER_FREES = 1 << 2
 };
 
 /* Zero is the default of every field; NULL stands for all defaults. */
 typedef struct scal_resource_options {
     const char *name;    /* copied */
     size_t limit;        /* the most bytes held from upstream; 0 is no limit */
-    size_t size;         /* arena: the bytes of the first chunk */
+    size_t size;         /* arena: the bytes of the first chunk, of which 24 are its header */
     bool guard;          /* tracker: put overrun checks around each block */
     scal_resource *home; /* a heap to use as the home, in place of the upstream's */
     void *reserved[2];   /* must be zero */
@@ -75,7 +90,7 @@ typedef struct scal_resource_functions {
     void (*close)(void *context);
     /* The strictest alignment that `allocate` honours; scal pads for more. 0 means any. */
     size_t max_alignment;
-    void *reserved[3];
+    void *reserved[3]; /* must be zero */
 } scal_resource_functions;
 
 /* Creates a heap on `function`, or on malloc when that is NULL. A heap starts a tree, and cannot be
@@ -84,13 +99,20 @@ SCAL_API scal_status scal_heap_create(scal_realloc_function function, void *cont
                                       const scal_resource_options *options,
                                       scal_resource **created);
 
-/* Creates a heap that draws on `source`, and starts a tree of its own. Its records lie in `source`
- * too, so while it lives neither that nor an ancestor of that can be reset or closed. */
+/* Creates a heap that draws on `source`, and starts a tree of its own. Its metadata lies in
+ * `source` too, so while it lives neither that nor an ancestor of that can be reset or closed. */
 SCAL_API scal_status scal_heap_create_on(scal_resource *source,
                                          const scal_resource_options *options,
                                          scal_resource **created);
 
-/* Creates an arena: bump allocation in growing chunks, freed only at a reset or a close. */
+/* Sets whether a heap advises the system to back its blocks of over 2 MiB with huge pages. That is
+ * faster, but changes how the system treats the memory, also after scal has freed it. The advice is
+ * on at first, unless the environment has SCAL_HUGE_PAGES=0 or the heap draws on a resource. */
+SCAL_API scal_status scal_heap_set_huge_pages(scal_resource *heap, bool wanted);
+
+/* Creates an arena, which hands out consecutive bytes from growing chunks, and frees them only at a
+ * reset or a close. An arena or a pool that draws on it is a savepoint: when that closes, its bytes
+ * come back, provided that nothing live has been allocated after them. */
 SCAL_API scal_status scal_arena_create(scal_resource *upstream,
                                        const scal_resource_options *options,
                                        scal_resource **created);
@@ -102,7 +124,8 @@ SCAL_API scal_status scal_arena_create_in(void *buffer, size_t size, scal_resour
                                           const scal_resource_options *options,
                                           scal_resource **created);
 
-/* Creates a pool: size classes that reuse freed blocks. Large blocks go upstream. */
+/* Creates a pool, which reuses freed blocks: at once for requests of the same size, and for any
+ * size before it would refuse. It takes large blocks from upstream one by one. */
 SCAL_API scal_status scal_pool_create(scal_resource *upstream, const scal_resource_options *options,
                                       scal_resource **created);
 
@@ -124,7 +147,9 @@ SCAL_API scal_status scal_locked_create(scal_resource *upstream,
 
 /* Creates a resource on a host's functions, which are copied. A reset frees the blocks still live.
  * If `equal` finds an open resource of `home` with the same functions and an equal context, the
- * result is one more reference to that one: equal resources are the same resource. */
+ * result is one more reference to that one: equal resources are the same resource. It keeps its
+ * name, and also runs the new `close` when it closes. A lower limit, or a flag that it lacks, is
+ * SCAL_BAD_ARGUMENT. */
 SCAL_API scal_status scal_custom_create(scal_resource *home,
                                         const scal_resource_functions *functions, void *context,
                                         const scal_resource_options *options,
@@ -155,7 +180,7 @@ SCAL_API scal_resource *scal_resource_home(const scal_resource *resource);
 /* What `resource` draws on, borrowed; NULL at the root of a tree, and once it is closed. */
 SCAL_API scal_resource *scal_resource_upstream(const scal_resource *resource);
 
-/* The largest request that could succeed. */
+/* The largest request that could succeed if `resource` were empty. No larger one ever will. */
 SCAL_API size_t scal_resource_max_size(const scal_resource *resource);
 
 /* The limit of `resource`, or SCAL_UNLIMITED. Unlike scal_stats, it tells a limit of 0 from none.
@@ -193,6 +218,23 @@ SCAL_API void *scal_reallocate(scal_resource *resource, void *block, size_t old_
 /* Frees a block, given the size and alignment of its request. NULL is ignored. A block must not be
  * freed after a reset has ended it. */
 SCAL_API void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment);
+
+/* A resource as a scal_realloc_function, whose context is the resource. */
+SCAL_API void *scal_resource_realloc(void *resource, void *block, size_t old_size, size_t new_size);
+
+/* Returns a copy of `text` in `resource`, or NULL with the error message set. */
+SCAL_API char *scal_copy_string(scal_resource *resource, const char *text);
+
+/* Returns what printf() would write, as a string in `resource`; or NULL with the error message set.
+ */
+SCAL_API char *scal_print(scal_resource *resource, const char *format, ...) SCAL_PRINTF(2, 3);
+
+/* As scal_print(), with the arguments in a va_list. */
+SCAL_API char *scal_vprint(scal_resource *resource, const char *format, va_list arguments)
+    SCAL_PRINTF(2, 0);
+
+/* Frees a string from one of those three, whose length must not have changed. NULL is ignored. */
+SCAL_API void scal_free_string(scal_resource *resource, char *text);
 
 /* Lets `requests` more requests through, refuses the next `refusals`, then serves again.
  * SCAL_UNLIMITED requests ends the failing. */

@@ -12,7 +12,7 @@ struct chain {
     atomic_size_t references;
     scal_resource *metadata_home;
     scal_policy policy;
-    unsigned depth; /* of targets that have targets */
+    unsigned depth; /* how deep policies nest: its policy's targets may have targets of their own */
     size_t length;
     struct level levels[];
 };
@@ -25,6 +25,7 @@ static size_t chain_size(size_t length) {
 static void end_users(struct watcher *watcher, scal_resource *resource, bool closing) {
     struct level *last = CONTAINER_OF(watcher, struct level, on_reset);
     struct level *first = last->allocator.chain->levels;
+    ASSERT(last->allocator.outer == resource);
     scal_allocator *keep_alive = scal_allocator_retain(&last->allocator);
     ring_remove(&watcher->link);
     ring_insert(&resource->dependents, &watcher->link);
@@ -82,6 +83,9 @@ static unsigned target_depth(const scal_allocator *target) {
 static scal_status create_chain(scal_resource *const *resources, size_t length,
                                 const scal_policy *policy, scal_allocator *plain_last,
                                 scal_allocator **created) {
+    ASSERT(length == 1 ||
+           (!policy->moves_with_value && resources[length - 1] != resources[length - 2]));
+    ASSERT(plain_last == NULL || (length > 1 && plain_last->outer == resources[length - 1]));
     size_t depth =
         1 + size_max(target_depth(policy->copy_target), target_depth(policy->move_target));
     if (depth > SCAL_MAX_DEPTH) {
@@ -188,9 +192,11 @@ scal_allocator *scal_allocator_retain(scal_allocator *allocator) {
 }
 
 static void free_chain(struct chain *chain) {
-    /* All first: a release below can close a resource, which must not find a dying chain. */
+    /* Every level stops watching before any is released: a release can close a resource, which
+     * must not find a watcher of a chain that is half freed. */
     for (size_t index = 0; index < chain->length; index++) {
         struct level *level = &chain->levels[index];
+        ASSERT(ring_is_empty(&level->users)); /* each user holds a reference */
         resource_unlink(level->allocator.outer, &level->on_reset.link);
     }
     for (size_t index = 0; index < chain->length; index++) {
@@ -217,7 +223,7 @@ void scal_allocator_release(scal_allocator *allocator) {
 
 void allocator_set_busy(const scal_allocator *allocator, bool is_busy) {
     for (;; allocator = allocator->inner) {
-        atomic_fetch_add_explicit(&allocator->outer->busy, is_busy ? 1 : SIZE_MAX,
+        atomic_fetch_add_explicit(&allocator->outer->busy, is_busy ? 1U : ~0U,
                                   memory_order_relaxed);
         if (allocator->inner == allocator) {
             return;

@@ -1,8 +1,15 @@
-/* Allocators inside the library.
+/* Allocators inside the library. There are two sorts.
  *
- * A plain allocator is one resource, scoped, with flags for a policy. Its containers need no
- * bookkeeping: they simply go with the resource. Every other allocator is a level of a chain, and
- * the containers that use one must watch it, so that the end of any of its resources ends them. */
+ * A plain allocator is one resource, scoped, with only flags for a policy. It is the usual sort.
+ * Its containers need no bookkeeping: all that they own lies in that resource, and goes with it.
+ *
+ * Every other allocator is a level of a chain. The chain {pool, arena} has two levels: a container
+ * uses the first, and its elements use the second, which is the `inner` of the first.
+ *
+ *     level 0: outer = pool,  inner --> level 1: outer = arena, inner = itself
+ *
+ * Such a container reaches into several resources, so it registers a watcher with its level. When
+ * any resource of the chain is reset, the watchers end the containers that would be left broken. */
 #ifndef SCAL_INTERNAL_ALLOCATOR_H
 #define SCAL_INTERNAL_ALLOCATOR_H
 

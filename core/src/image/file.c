@@ -1,19 +1,12 @@
-/* Images in files: mapping one, and replacing one in a single step. */
+/* Images in files. The platform layer maps and replaces the files; this words what goes wrong. */
+#include "platform/file.h"
 #include "image/load.h"
 #include "resources/resource.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
+#include <string.h>
 
-enum { NAMES_TRIED = 100, SHOWN_PATH = 200, SHOWN_NAME = 60 };
+enum { SHOWN_PATH = 200, SHOWN_NAME = 60, LEAST_WEIGHT = 32 << 10 };
 
 /* The end of a long path says more than its start. */
 static const char *tail_of(const char *path, size_t length) {
@@ -28,44 +21,19 @@ static scal_status refuse_file(const char *path, int error) {
     return SCAL_FILE_ERROR;
 }
 
-/* The functions below that return an int return 0, or an errno. */
+/* What a mapping counts for in its home's footprint, so that a collector hurries to drop those that
+ * are garbage. Even a small one counts for much, since a process may have only so many. */
+static size_t weight_of(size_t size) { return size_max(size, LEAST_WEIGHT); }
 
-static int check_regular(const struct stat *file) {
-    if (S_ISREG(file->st_mode)) {
-        return 0;
-    }
-    return S_ISDIR(file->st_mode) ? EISDIR : ENODEV;
-}
-
-static int map_file(int descriptor, void **bytes, size_t *size) {
-    struct stat file;
-    int error = fstat(descriptor, &file) != 0 ? errno : check_regular(&file);
-    if (error != 0 || file.st_size == 0) {
-        return error;
-    }
-    /* A file too large for the address space asks for a size that cannot be mapped. */
-    *size = (uintmax_t)file.st_size <= MAX_REQUEST ? (size_t)file.st_size : SIZE_MAX;
-    *bytes = mmap(NULL, *size, PROT_READ, MAP_SHARED, descriptor, 0);
-    return *bytes == MAP_FAILED ? errno : 0;
-}
-
-static void unmap(void *context, const void *bytes, size_t size) {
-    (void)context;
-    if (size != 0) {
-        (void)munmap((void *)(uintptr_t)bytes, size);
-    }
+static void unmap(void *home, const void *bytes, size_t size) {
+    file_unmap(bytes, size);
+    home_count_outside(home, 0, weight_of(size));
 }
 
 scal_status scal_image_open(scal_resource *home, const char *path, scal_container *created) {
-    /* Without O_NONBLOCK, a pipe would wait here for a writer. */
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-    if (descriptor < 0) {
-        return refuse_file(path, errno);
-    }
-    void *bytes = NULL;
+    const void *bytes = NULL;
     size_t size = 0;
-    int error = map_file(descriptor, &bytes, &size);
-    (void)close(descriptor);
+    int error = file_map(path, &bytes, &size);
     if (error == ENOMEM) {
         error_set("there is no room to map %s", tail_of(path, SHOWN_PATH));
         refusal_mark_shortage(NULL);
@@ -74,113 +42,14 @@ scal_status scal_image_open(scal_resource *home, const char *path, scal_containe
     if (error != 0) {
         return refuse_file(path, error);
     }
-    scal_status status =
-        image_load_named(home, tail_of(path, SHOWN_NAME), bytes, size, unmap, NULL, created);
-    if (status != SCAL_OK) {
-        unmap(NULL, bytes, size);
+    scal_status status = image_load_named(home, tail_of(path, SHOWN_NAME), bytes, size, unmap,
+                                          home != NULL ? home->home : NULL, created);
+    if (status == SCAL_OK) {
+        home_count_outside(home->home, weight_of(size), 0);
+    } else {
+        file_unmap(bytes, size);
     }
     return status;
-}
-
-/* A file that is being replaced. */
-struct replacement {
-    int directory;
-    const char *name;
-    bool existed;
-    struct stat old;
-    char temporary[sizeof ".scal-0123456789abcdef.tmp"];
-};
-
-static int create_temporary(struct replacement *target, int *descriptor) {
-    int error = EEXIST;
-    for (size_t tries = 0; error == EEXIST && tries < NAMES_TRIED; tries++) {
-        struct timespec now;
-        (void)clock_gettime(CLOCK_REALTIME, &now);
-        (void)snprintf(target->temporary, sizeof target->temporary,
-                       ".scal-%08" PRIx32 "%08" PRIx32 ".tmp", (uint32_t)getpid(),
-                       (uint32_t)now.tv_nsec + (uint32_t)tries);
-        /* Private until it has the old file's permissions; a new file gets what the umask leaves.
-         */
-        *descriptor =
-            openat(target->directory, target->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                   target->existed ? 0600 : 0666);
-        error = *descriptor < 0 ? errno : 0;
-    }
-    return error;
-}
-
-/* Only root can keep the owner, and only a member the group; another group gets no rights. */
-static int inherit_permissions(int descriptor, const struct stat *old) {
-    bool keeps_group = fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
-                       fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
-    return fchmod(descriptor, old->st_mode & (keeps_group ? 0777U : 0707U));
-}
-
-static int fill(const struct replacement *target, int descriptor, const char *bytes, size_t size) {
-    while (size != 0) {
-        ssize_t written = write(descriptor, bytes, size);
-        if (written >= 0) {
-            bytes += written;
-            size -= (size_t)written;
-        } else if (errno != EINTR) {
-            return errno;
-        }
-    }
-    if (target->existed) {
-        /* Some file systems have no permissions to set. */
-        (void)inherit_permissions(descriptor, &target->old);
-    }
-    return fsync(descriptor) != 0 ? errno : 0;
-}
-
-static int replace(struct replacement *target, const char *bytes, size_t size) {
-    target->existed = fstatat(target->directory, target->name, &target->old, 0) == 0;
-    int descriptor = -1;
-    int error = target->existed ? check_regular(&target->old) : 0;
-    error = error != 0 ? error : create_temporary(target, &descriptor);
-    if (error != 0) {
-        return error;
-    }
-    error = fill(target, descriptor, bytes, size);
-    if (close(descriptor) != 0 && error == 0) {
-        error = errno;
-    }
-    if (error == 0 &&
-        renameat(target->directory, target->temporary, target->directory, target->name) != 0) {
-        error = errno;
-    }
-    if (error != 0) {
-        (void)unlinkat(target->directory, target->temporary, 0);
-        return error;
-    }
-    /* The new name is on the disk once the directory is; some file systems cannot sync one. */
-    return fsync(target->directory) != 0 && errno != EINVAL ? errno : 0;
-}
-
-static int replace_path(const char *path, const char *bytes, size_t size) {
-    char resolved[PATH_MAX];
-    /* A symbolic link stays, and the file behind it is replaced. */
-    if (realpath(path, resolved) == NULL) {
-        if (errno != ENOENT) {
-            return errno;
-        }
-        const char *start = path[0] == '/' ? "" : "./";
-        if (snprintf(resolved, sizeof resolved, "%s%s", start, path) >= PATH_MAX) {
-            return ENAMETOOLONG;
-        }
-    }
-    char *slash = strrchr(resolved, '/');
-    *slash = '\0';
-    struct replacement target = {
-        .directory = open(slash != resolved ? resolved : "/", O_RDONLY | O_DIRECTORY | O_CLOEXEC),
-        .name = slash + 1,
-    };
-    if (target.directory < 0) {
-        return errno;
-    }
-    int error = replace(&target, bytes, size);
-    (void)close(target.directory);
-    return error;
 }
 
 struct destination {
@@ -190,7 +59,7 @@ struct destination {
 
 static scal_status write_file(void *context, const char *bytes, size_t size) {
     struct destination *destination = context;
-    destination->error = replace_path(destination->path, bytes, size);
+    destination->error = file_replace(destination->path, bytes, size);
     return SCAL_OK;
 }
 

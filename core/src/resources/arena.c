@@ -1,98 +1,109 @@
-/* The arena: bump allocation in growing chunks. The fast path is resource_allocate_aligned(). */
+#include "resources/arena.h"
+
 #include "resources/large.h"
 
 enum { FIRST_CHUNK = 4 << 10, LARGEST_CHUNK = 64 << 20 };
 
-struct chunk {
-    struct chunk *older;
+struct arena_chunk {
+    _Alignas(WORD_ALIGNMENT) struct arena_chunk *older;
+    size_t size;
+    char *resume; /* where the cursor stood before this chunk was added */
+};
+
+/* Lies in a block that has been returned while a live one still follows it. */
+struct returned {
+    struct address_node node;
     size_t size;
 };
 
-/* A record that the metadata of a heapless arena have taken back. */
-struct spare_record {
-    struct spare_record *next;
-    size_t size;
-};
+/* How far a block moves the cursor. */
+static size_t stride(size_t size) { return round_up(size + poison_margin(), WORD_ALIGNMENT); }
 
-struct arena {
-    scal_resource base;
-    struct chunk *chunks; /* newest first */
-    struct ring large;    /* blocks with a chunk to themselves, so that they can grow in place */
-    size_t first_size;
-    size_t next_size;
-    char *buffer; /* the caller's, or NULL */
-    char *buffer_end;
-    struct spare_record *spare_records;
-};
-
-static size_t free_bytes(const scal_resource *resource) {
-    return (uintptr_t)resource->end - (uintptr_t)resource->cursor;
-}
-
-static void bump_in(struct arena *arena, char *start, char *end) {
+static void set_run(struct arena *arena, char *start, char *end) {
+    ASSERT(padding_for(start, WORD_ALIGNMENT) == 0 && padding_for(end, WORD_ALIGNMENT) == 0);
+    ASSERT((uintptr_t)start <= (uintptr_t)end);
     arena->base.cursor = start;
     arena->base.end = end;
-    POISON(start, free_bytes(&arena->base));
+    POISON(start, arena_run_length(arena));
 }
 
-static void bump_in_chunk(struct arena *arena, struct chunk *chunk) {
-    bump_in(arena, (char *)(chunk + 1), (char *)chunk + chunk->size);
-    arena->next_size = size_min(chunk->size * 2, LARGEST_CHUNK);
+static char *end_of(struct arena_chunk *chunk) { return (char *)chunk + chunk->size; }
+
+static bool has_unused_chunk(const struct arena *arena) {
+    return arena->chunks != NULL && arena->base.cursor == (char *)(arena->chunks + 1);
 }
 
-static void give_back(struct arena *arena, struct chunk *chunk) {
-    upstream_give_back(&arena->base, chunk, chunk->size, WORD_ALIGNMENT);
-}
-
-/* Carves a block that has `lead` spare bytes before it, if the free run is long enough. */
-static char *carve(scal_resource *resource, size_t lead, size_t size, size_t alignment) {
-    if (resource->cursor == NULL || lead > free_bytes(resource)) {
-        return NULL;
-    }
-    size_t skip = lead + padding_for(resource->cursor + lead, alignment);
-    if (skip + size > free_bytes(resource)) {
-        return NULL;
-    }
-    char *block = resource->cursor + skip;
-    resource->cursor = block + round_up(size, WORD_ALIGNMENT);
-    UNPOISON(block - lead, lead + size);
-    return block;
-}
-
-/* Drops the chunk that a reset kept, while nothing has been carved from it. */
+/* Gives the newest chunk back if nothing lies in it, and goes on where the one before it stopped.
+ */
 static void arena_trim(scal_resource *resource) {
     struct arena *arena = (struct arena *)resource;
-    struct chunk *chunk = arena->chunks;
-    if (chunk != NULL && resource->cursor == (char *)(chunk + 1)) {
+    if (has_unused_chunk(arena)) {
+        struct arena_chunk *chunk = arena->chunks;
         arena->chunks = chunk->older;
-        give_back(arena, chunk);
-        bump_in(arena, NULL, NULL);
+        set_run(arena, chunk->resume,
+                chunk->older != NULL ? end_of(chunk->older) : arena->buffer_end);
+        upstream_give_back(resource, chunk, chunk->size, WORD_ALIGNMENT);
     }
+}
+
+/* Chunks double. But near a limit each takes only part of what is left, so that a large block still
+ * has room to grow; and a sizable block, which may be about to become one, gets just enough. */
+static size_t next_chunk_size(const struct arena *arena, size_t length) {
+    if (arena->chunks == NULL) {
+        return arena->first_size;
+    }
+    size_t doubled = size_min(arena->chunks->size * 2, LARGEST_CHUNK);
+    size_t room = upstream_room(&arena->base);
+    if (length > doubled / 8 && room / 32 < doubled) {
+        return FIRST_CHUNK;
+    }
+    return size_min(doubled, size_max(room / 4, FIRST_CHUNK));
+}
+
+/* Starts a new run of at least `length` bytes. */
+static bool add_chunk(struct arena *arena, size_t length) {
+    size_t size = next_chunk_size(arena, length);
+    arena_trim(&arena->base);
+    struct arena_chunk *chunk = upstream_take_chunk(&arena->base, sizeof *chunk + length, &size);
+    if (chunk == NULL) {
+        return false;
+    }
+    *chunk = (struct arena_chunk){arena->chunks, size, arena->base.cursor};
+    arena->chunks = chunk;
+    set_run(arena, (char *)(chunk + 1), end_of(chunk));
+    return true;
+}
+
+/* Carves a block with `header` spare bytes before it, if the run is long enough. */
+static char *carve(struct arena *arena, size_t header, size_t size, size_t alignment) {
+    char *start = arena->base.cursor;
+    if (start == NULL || header > arena_run_length(arena)) {
+        return NULL;
+    }
+    size_t lead = header + padding_for(start + header, alignment);
+    if (lead + stride(size) > arena_run_length(arena)) {
+        return NULL;
+    }
+    arena->base.cursor += lead + stride(size);
+    UNPOISON(start + lead, size);
+    return header != 0 ? large_place_in_chunk(start, lead) : start + lead;
 }
 
 static void *allocate_small(struct arena *arena, size_t size, size_t alignment) {
-    char *block = carve(&arena->base, 0, size, alignment);
-    if (block != NULL) {
-        return block;
-    }
-    arena_trim(&arena->base);
+    char *block = carve(arena, 0, size, alignment);
     size_t padding = alignment > WORD_ALIGNMENT ? alignment : 0;
-    size_t chunk_size = arena->next_size;
-    struct chunk *chunk = upstream_take_chunk(
-        &arena->base, round_up(sizeof *chunk + padding + size, WORD_ALIGNMENT), &chunk_size);
-    if (chunk == NULL) {
-        return NULL;
+    if (block == NULL && add_chunk(arena, padding + stride(size))) {
+        block = carve(arena, 0, size, alignment);
+        ASSERT(block != NULL);
     }
-    *chunk = (struct chunk){arena->chunks, chunk_size};
-    arena->chunks = chunk;
-    bump_in_chunk(arena, chunk);
-    return carve(&arena->base, 0, size, alignment);
+    return block;
 }
 
 static void *allocate_large(struct arena *arena, size_t size, size_t alignment) {
     scal_resource *resource = &arena->base;
-    bool starts_first_chunk = resource->reserved == 0 && arena->first_size / 2 > size + alignment;
-    if (starts_first_chunk && allocate_small(arena, 1, 1) == NULL) {
+    bool starts_first_chunk = resource->reserved == 0 && arena->buffer == NULL &&
+                              arena->first_size / 2 > size + alignment;
+    if (starts_first_chunk && !add_chunk(arena, WORD_ALIGNMENT)) {
         return NULL;
     }
     /* A block that may grow again does better upstream, unless the caller sized the first chunk or
@@ -100,20 +111,16 @@ static void *allocate_large(struct arena *arena, size_t size, size_t alignment) 
     bool prefers_chunk = arena->buffer != NULL || arena->first_size > FIRST_CHUNK;
     void *block = prefers_chunk ? NULL : large_allocate(resource, &arena->large, size, alignment);
     if (block == NULL) {
-        block = carve(resource, sizeof(struct large), size, alignment);
-        if (block != NULL) {
-            large_of(block)->total = 0;
-        }
+        block = carve(arena, LARGE_HEADER, size, alignment);
     }
     if (block != NULL) {
         return block;
     }
     /* Asking twice for no reason, at every level of a nest, would take exponential time. */
-    size_t before = resource->reserved;
+    bool frees_room = has_unused_chunk(arena);
     arena_trim(resource);
-    return prefers_chunk || resource->reserved < before
-               ? large_allocate(resource, &arena->large, size, alignment)
-               : NULL;
+    return prefers_chunk || frees_room ? large_allocate(resource, &arena->large, size, alignment)
+                                       : NULL;
 }
 
 static void *arena_allocate(scal_resource *resource, size_t size, size_t alignment,
@@ -134,23 +141,27 @@ static void arena_deallocate(scal_resource *resource, void *block, size_t size, 
     POISON(block, size);
 }
 
-static bool is_last(const scal_resource *resource, const char *block, size_t size) {
-    return block + round_up(size, WORD_ALIGNMENT) == resource->cursor;
+static bool is_from_upstream(void *block, size_t size) {
+    return size >= BUMP_LIMIT && !large_is_in_chunk(block);
+}
+
+static bool is_last(const struct arena *arena, const char *block, size_t size) {
+    return block + stride(size) == arena->base.cursor;
 }
 
 static void *arena_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
-    bool is_large = old_size >= BUMP_LIMIT;
-    if (is_large != (new_size >= BUMP_LIMIT)) {
+    struct arena *arena = (struct arena *)resource;
+    if ((old_size >= BUMP_LIMIT) != (new_size >= BUMP_LIMIT)) {
         return NULL;
     }
     if (new_size <= old_size) {
         return block;
     }
-    if (is_large && large_of(block)->total != 0) {
-        block = large_resize(resource, &((struct arena *)resource)->large, block, new_size);
-    } else if (is_last(resource, block, old_size) &&
-               new_size <= (size_t)(resource->end - (char *)block)) {
-        resource->cursor = (char *)block + round_up(new_size, WORD_ALIGNMENT);
+    if (is_from_upstream(block, old_size)) {
+        block = large_resize(resource, &arena->large, block, new_size);
+    } else if (is_last(arena, block, old_size) &&
+               stride(new_size) <= (size_t)(resource->end - (char *)block)) {
+        resource->cursor = (char *)block + stride(new_size);
         UNPOISON(block, new_size);
     } else {
         block = NULL;
@@ -161,24 +172,57 @@ static void *arena_resize(scal_resource *resource, void *block, size_t old_size,
     return block;
 }
 
+static void rewind_over(struct arena *arena, char *block, size_t size) {
+    ASSERT(is_last(arena, block, size));
+    char *start = block - (size >= BUMP_LIMIT ? large_of(block)->lead : 0);
+    POISON(start, (size_t)(arena->base.cursor - start));
+    arena->base.cursor = start;
+    count_deallocation(&arena->base, size);
+}
+
+/* Moves the cursor back over each returned block that has become the last. A chunk that this
+ * empties stays for the next child, unless there is more to take back in the chunk before it. */
+static void rewind_over_returned(struct arena *arena) {
+    while (arena->returned != NULL) {
+        char *top = has_unused_chunk(arena) ? arena->chunks->resume : arena->base.cursor;
+        struct returned *block =
+            (struct returned *)address_tree_floor(&arena->returned, (uintptr_t)top - 1);
+        if (block == NULL || (char *)block + stride(block->size) != top) {
+            return;
+        }
+        address_tree_remove(&arena->returned, &block->node);
+        arena_trim(&arena->base);
+        rewind_over(arena, (char *)block, block->size);
+    }
+}
+
 static void arena_reclaim(scal_resource *resource, void *block, size_t size) {
-    size_t lead = size >= BUMP_LIMIT ? sizeof(struct large) : 0;
-    if (lead != 0 && large_of(block)->total != 0) {
+    struct arena *arena = (struct arena *)resource;
+    if (is_from_upstream(block, size)) {
         large_free(resource, block);
-    } else if (is_last(resource, block, size)) {
-        resource->cursor = (char *)block - lead;
-        POISON(resource->cursor, lead + size);
-    } else {
+        count_deallocation(resource, size);
         return;
     }
-    count_deallocation(resource, size);
+    if (is_last(arena, block, size)) {
+        rewind_over(arena, block, size);
+    } else {
+        POISON(block, size);
+        /* A block too small to be listed stays until the reset. */
+        if (stride(size) >= sizeof(struct returned)) {
+            struct returned *returned = block;
+            UNPOISON(returned, sizeof *returned);
+            returned->size = size;
+            address_tree_insert(&arena->returned, &returned->node);
+        }
+    }
+    rewind_over_returned(arena);
 }
 
 /* Keeps the largest chunk, so that a loop of like rounds soon stops asking upstream; but not after
  * a round that used little of it. */
-static struct chunk *chunk_to_keep(const struct arena *arena) {
-    struct chunk *kept = arena->chunks;
-    for (struct chunk *chunk = kept; chunk != NULL; chunk = chunk->older) {
+static struct arena_chunk *chunk_to_keep(const struct arena *arena) {
+    struct arena_chunk *kept = arena->chunks;
+    for (struct arena_chunk *chunk = kept; chunk != NULL; chunk = chunk->older) {
         kept = chunk->size > kept->size ? chunk : kept;
     }
     bool is_oversized =
@@ -188,66 +232,47 @@ static struct chunk *chunk_to_keep(const struct arena *arena) {
 
 static void arena_wipe(scal_resource *resource, bool closing) {
     struct arena *arena = (struct arena *)resource;
-    struct chunk *kept = closing ? NULL : chunk_to_keep(arena);
+    struct arena_chunk *kept = closing ? NULL : chunk_to_keep(arena);
     large_free_all(resource, &arena->large);
-    for (struct chunk *chunk = arena->chunks; chunk != NULL;) {
-        struct chunk *older = chunk->older;
+    for (struct arena_chunk *chunk = arena->chunks; chunk != NULL;) {
+        struct arena_chunk *older = chunk->older;
         if (chunk != kept) {
-            give_back(arena, chunk);
+            upstream_give_back(resource, chunk, chunk->size, WORD_ALIGNMENT);
         }
         chunk = older;
     }
+    ASSERT(resource->reserved == (kept != NULL ? kept->size : 0));
     arena->chunks = kept;
-    arena->next_size = arena->first_size;
+    arena->returned = NULL;
     if (kept != NULL) {
-        kept->older = NULL;
-        bump_in_chunk(arena, kept);
+        *kept = (struct arena_chunk){.size = kept->size};
+        set_run(arena, (char *)(kept + 1), end_of(kept));
     } else if (closing) {
         UNPOISON(arena->buffer, (uintptr_t)arena->buffer_end - (uintptr_t)arena->buffer);
-        bump_in(arena, NULL, NULL);
+        set_run(arena, NULL, NULL);
     } else {
-        bump_in(arena, arena->buffer, arena->buffer_end);
+        set_run(arena, arena->buffer, arena->buffer_end);
     }
 }
 
-/* A heapless arena keeps its metadata at the top of the buffer, where a reset does not reach. */
-static void *arena_allocate_metadata(scal_resource *resource, size_t size) {
-    struct arena *arena = (struct arena *)resource;
-    size = round_up(size_max(size, sizeof(struct spare_record)), WORD_ALIGNMENT);
-    for (struct spare_record **spare = &arena->spare_records; *spare != NULL;
-         spare = &(*spare)->next) {
-        if ((*spare)->size == size) {
-            void *record = *spare;
-            *spare = (*spare)->next;
-            return record;
-        }
-    }
-    if (size > free_bytes(resource)) {
-        return resource_refuse_exhausted(resource, size);
-    }
-    arena->buffer_end -= size;
-    resource->end = arena->buffer_end;
-    UNPOISON(arena->buffer_end, size);
-    return arena->buffer_end;
-}
-
-static void arena_free_metadata(scal_resource *resource, void *record, size_t size) {
-    struct arena *arena = (struct arena *)resource;
-    struct spare_record *spare = record;
-    spare->next = arena->spare_records;
-    spare->size = round_up(size_max(size, sizeof *spare), WORD_ALIGNMENT);
-    arena->spare_records = spare;
+static size_t arena_buffer_size(const scal_resource *resource) {
+    const struct arena *arena = (const struct arena *)resource;
+    size_t length = (uintptr_t)arena->buffer_end - (uintptr_t)arena->buffer;
+    length -= size_min(length, poison_margin());
+    return length < BUMP_LIMIT ? length : size_max(length - LARGE_HEADER, BUMP_LIMIT - 1);
 }
 
 static const struct resource_class arena_class = {
     .type = "arena",
     .size = sizeof(struct arena),
+    .has_chunks = true,
     .allocate = arena_allocate,
     .deallocate = arena_deallocate,
     .wipe = arena_wipe,
     .resize = arena_resize,
     .reclaim = arena_reclaim,
     .trim = arena_trim,
+    .buffer_size = arena_buffer_size,
     .allocate_metadata = arena_allocate_metadata,
     .free_metadata = arena_free_metadata,
 };
@@ -255,10 +280,11 @@ static const struct resource_class arena_class = {
 static void arena_start(scal_resource *resource, const scal_resource_options *options) {
     struct arena *arena = (struct arena *)resource;
     resource->is_monotonic = true;
+    resource->bump_limit = poison_is_on() ? 0 : BUMP_LIMIT;
     ring_init(&arena->large);
     bool is_sized = options != NULL && options->size != 0;
-    arena->first_size = is_sized ? size_min(options->size, MAX_REQUEST) : FIRST_CHUNK;
-    arena->next_size = arena->first_size;
+    arena->first_size =
+        is_sized ? round_up(size_min(options->size, MAX_REQUEST), WORD_ALIGNMENT) : FIRST_CHUNK;
 }
 
 scal_status scal_arena_create(scal_resource *upstream, const scal_resource_options *options,
@@ -271,11 +297,11 @@ scal_status scal_arena_create(scal_resource *upstream, const scal_resource_optio
 scal_status scal_arena_create_in(void *buffer, size_t size, scal_resource *upstream,
                                  const scal_resource_options *options, scal_resource **created) {
     const char *name = options != NULL ? options->name : NULL;
-    size_t record = upstream == NULL ? resource_struct_size(&arena_class, name) : 0;
+    size_t struct_size = upstream == NULL ? resource_struct_size(&arena_class, name) : 0;
     size_t skip = padding_for(buffer, WORD_ALIGNMENT);
-    if (buffer == NULL || size < skip + record) {
+    if (buffer == NULL || size < skip + struct_size) {
         return FAIL(SCAL_BAD_ARGUMENT, "this arena needs a buffer of at least %zu bytes",
-                    skip + record);
+                    skip + struct_size);
     }
     char *start = (char *)buffer + skip;
     if (upstream != NULL) {
@@ -285,8 +311,8 @@ scal_status scal_arena_create_in(void *buffer, size_t size, scal_resource *upstr
     }
     arena_start(*created, options);
     struct arena *arena = (struct arena *)*created;
-    arena->buffer = start + record;
-    arena->buffer_end = start + ((size - skip) & ~(size_t)(WORD_ALIGNMENT - 1));
-    bump_in(arena, arena->buffer, arena->buffer_end);
+    arena->buffer = start + struct_size;
+    arena->buffer_end = start + round_down(size - skip, WORD_ALIGNMENT);
+    set_run(arena, arena->buffer, arena->buffer_end);
     return SCAL_OK;
 }

@@ -2,10 +2,19 @@
 #include "resources/ledger.h"
 #include "resources/padding.h"
 
+/* The `close` of a later, equal resource, which became a reference to this one. */
+struct closer {
+    struct closer *next;
+    void (*close)(void *context);
+    void *context;
+};
+
 struct custom {
     struct ledger ledger;
     scal_resource_functions functions;
     void *context;
+    struct closer *closers; /* newest first */
+    bool never_frees;
 };
 
 static size_t offered_alignment(const struct custom *custom) {
@@ -43,18 +52,30 @@ static void custom_give_back(scal_resource *resource, void *block, size_t size, 
     size_t total = padded_size(size, alignment, offered);
     custom->functions.deallocate(custom->context, padded_origin(block, alignment, offered), total,
                                  size_min(alignment, offered));
-    ledger_count_outside(resource, 0, total);
+    ledger_count_outside(resource, 0, custom->never_frees ? 0 : total);
 }
 
 static void custom_wipe(scal_resource *resource, bool closing) {
     struct custom *custom = (struct custom *)resource;
     ledger_wipe(resource, closing);
-    if (closing && custom->functions.close != NULL) {
+    if (!closing) {
+        return;
+    }
+    ASSERT(custom->never_frees || resource->reserved == 0);
+    ledger_count_outside(resource, 0, resource->reserved);
+    while (custom->closers != NULL) {
+        struct closer closer = *custom->closers;
+        metadata_free(resource->metadata_home, custom->closers, sizeof closer);
+        custom->closers = closer.next;
+        closer.close(closer.context);
+    }
+    if (custom->functions.close != NULL) {
         custom->functions.close(custom->context);
     }
 }
 
-static const struct ledger_backend custom_backend = {custom_take, custom_give_back};
+static const struct ledger_backend custom_backend = {.take = custom_take,
+                                                     .give_back = custom_give_back};
 
 static const struct resource_class custom_class = {
     .type = "custom",
@@ -66,7 +87,8 @@ static const struct resource_class custom_class = {
     .max_size = custom_max_size,
 };
 
-/* Memory can change hands only inside one resource, which answers for its lifetime. */
+/* Equal resources may free each other's blocks. But each would list only its own, and free those at
+ * a reset. So equal ones must be one resource, and this finds the open one. */
 static scal_resource *retain_equal(scal_resource *home, const scal_resource_functions *functions,
                                    void *context) {
     scal_resource *found = NULL;
@@ -85,6 +107,47 @@ static scal_resource *retain_equal(scal_resource *home, const scal_resource_func
     return found;
 }
 
+static bool will_close(const struct custom *custom, void (*close)(void *), const void *context) {
+    const struct closer *closer = custom->closers;
+    while (closer != NULL && (closer->close != close || closer->context != context)) {
+        closer = closer->next;
+    }
+    return closer != NULL || (custom->functions.close == close && custom->context == context);
+}
+
+/* Makes an open resource stand for an equal one that is being created, so that what was asked of
+ * the new one holds too. Its users count on its limit and flags, so those cannot change. */
+static scal_status join(struct custom *custom, void (*close)(void *), void *context,
+                        const scal_resource_options *options) {
+    scal_resource *resource = &custom->ledger.base;
+    bool lowers_limit = limit_in(options) < resource->limit;
+    if (lowers_limit || (has_flag(options, SCAL_NO_COLLECTION) && !resource->forbids_collection) ||
+        (has_flag(options, SCAL_NEVER_FREES) && !custom->never_frees)) {
+        char label[RESOURCE_LABEL_SIZE];
+        return FAIL(
+            SCAL_BAD_ARGUMENT, "this resource is equal to %s, which is open, so it cannot have %s",
+            resource_label(resource, label), lowers_limit ? "a lower limit" : "other flags");
+    }
+    if (close == NULL) {
+        return SCAL_OK;
+    }
+    struct closer *closer = metadata_allocate(resource->metadata_home, sizeof *closer);
+    if (closer == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    resource_lock(resource->upstream);
+    bool is_known = will_close(custom, close, context);
+    if (!is_known) {
+        *closer = (struct closer){custom->closers, close, context};
+        custom->closers = closer;
+    }
+    resource_unlock(resource->upstream);
+    if (is_known) {
+        metadata_free(resource->metadata_home, closer, sizeof *closer);
+    }
+    return SCAL_OK;
+}
+
 scal_status scal_custom_create(scal_resource *home, const scal_resource_functions *functions,
                                void *context, const scal_resource_options *options,
                                scal_resource **created) {
@@ -98,11 +161,17 @@ scal_status scal_custom_create(scal_resource *home, const scal_resource_function
     bool compares = home != NULL && functions->equal != NULL;
     scal_resource *equal = compares ? retain_equal(home, functions, context) : NULL;
     if (equal != NULL) {
-        *created = equal;
-        return SCAL_OK;
+        scal_status status = join((struct custom *)equal, functions->close, context, options);
+        if (status == SCAL_OK) {
+            *created = equal;
+        } else {
+            scal_resource_release(equal);
+        }
+        return status;
     }
     TRY(ledger_create(&custom_class, &custom_backend, home, options, created));
     ((struct custom *)*created)->functions = *functions;
     ((struct custom *)*created)->context = context;
+    ((struct custom *)*created)->never_frees = has_flag(options, SCAL_NEVER_FREES);
     return SCAL_OK;
 }

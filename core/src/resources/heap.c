@@ -1,15 +1,17 @@
 /* The heap: the root of a tree, on malloc, on a function like lua_Alloc, or on a resource. */
+#include "platform/memory.h"
+#include "platform/process.h"
 #include "resources/padding.h"
 #include "resources/resource.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 struct heap {
     scal_resource base;
     scal_realloc_function function;
     void *context;
+    scal_resource *source; /* the resource that it draws on, or NULL */
+    bool wants_huge_pages;
 };
 
 static void *system_realloc(void *context, void *block, size_t old_size, size_t new_size) {
@@ -22,32 +24,6 @@ static void *system_realloc(void *context, void *block, size_t old_size, size_t 
     return block == NULL ? malloc(new_size) : realloc(block, new_size);
 }
 
-static void *source_realloc(void *source, void *block, size_t old_size, size_t new_size) {
-    if (new_size == 0) {
-        scal_deallocate(source, block, old_size, WORD_ALIGNMENT);
-        return NULL;
-    }
-    return scal_reallocate(source, block, old_size, new_size, WORD_ALIGNMENT);
-}
-
-/* The resource that a heap draws on, or NULL. */
-static scal_resource *source_of(const struct heap *heap) {
-    return heap->function == source_realloc ? heap->context : NULL;
-}
-
-/* Huge pages save most of the faults and TLB misses of a large block. The advice covers whole
- * pages: splitting the block's mapping would stop realloc from remapping it. */
-static void advise_huge_pages(void *block, size_t size) {
-#ifdef MADV_HUGEPAGE
-    size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    size_t lead = (uintptr_t)block & (page - 1);
-    (void)madvise((void *)((uintptr_t)block - lead), round_up(size + lead, page), MADV_HUGEPAGE);
-#else
-    (void)block;
-    (void)size;
-#endif
-}
-
 static void *draw(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
     struct heap *heap = (struct heap *)resource;
     if (new_size > old_size && !resource_has_room(resource, new_size - old_size)) {
@@ -56,11 +32,12 @@ static void *draw(scal_resource *resource, void *block, size_t old_size, size_t 
     void *drawn = heap->function(heap->context, block, old_size, new_size);
     if (drawn == NULL) {
         /* A resource has said why. */
-        return source_of(heap) != NULL ? NULL : resource_refuse_exhausted(resource, new_size);
+        return heap->source != NULL ? NULL : resource_refuse_exhausted(resource, new_size);
     }
     resource->reserved += new_size - old_size;
-    if (UNLIKELY(new_size > HUGE_PAGE)) {
-        advise_huge_pages(drawn, new_size);
+    /* Huge pages save most of the faults and TLB misses of a large block. */
+    if (UNLIKELY(new_size > HUGE_PAGE) && heap->wants_huge_pages) {
+        system_advise_huge_pages(drawn, new_size);
     }
     return drawn;
 }
@@ -69,10 +46,10 @@ static void *heap_allocate_metadata(scal_resource *resource, size_t size) {
     return draw(resource, NULL, 0, size);
 }
 
-static void heap_free_metadata(scal_resource *resource, void *record, size_t size) {
+static void heap_free_metadata(scal_resource *resource, void *block, size_t size) {
     struct heap *heap = (struct heap *)resource;
     resource->reserved -= size;
-    heap->function(heap->context, record, size, 0);
+    heap->function(heap->context, block, size, 0);
 }
 
 static void *heap_allocate(scal_resource *resource, size_t size, size_t alignment,
@@ -101,9 +78,14 @@ static void *heap_resize(scal_resource *resource, void *block, size_t old_size, 
     return resized;
 }
 
+static size_t heap_max_size(const scal_resource *resource) {
+    const scal_resource *source = ((const struct heap *)resource)->source;
+    return source != NULL ? scal_resource_max_size(source) : MAX_REQUEST;
+}
+
 static void heap_dispose(scal_resource *resource) {
     struct heap *heap = (struct heap *)resource;
-    scal_resource *source = source_of(heap);
+    scal_resource *source = heap->source;
     heap->function(heap->context, heap, resource_struct_size(resource->class, resource->name), 0);
     if (source != NULL) {
         atomic_fetch_sub_explicit(&source->heaps, 1, memory_order_relaxed);
@@ -117,6 +99,7 @@ static const struct resource_class heap_class = {
     .allocate = heap_allocate,
     .deallocate = heap_deallocate,
     .resize = heap_resize,
+    .max_size = heap_max_size,
     .dispose = heap_dispose,
     .allocate_metadata = heap_allocate_metadata,
     .free_metadata = heap_free_metadata,
@@ -135,6 +118,8 @@ scal_status scal_heap_create(scal_realloc_function function, void *context,
     *created = resource_init_root(heap, &heap_class, options);
     heap->function = function;
     heap->context = context;
+    const char *setting = system_variable("SCAL_HUGE_PAGES");
+    heap->wants_huge_pages = setting == NULL || strcmp(setting, "0") != 0;
     return SCAL_OK;
 }
 
@@ -144,7 +129,20 @@ scal_status scal_heap_create_on(scal_resource *source, const scal_resource_optio
         return FAIL(SCAL_BAD_ARGUMENT, "this heap needs a resource to draw on");
     }
     TRY(scal_resource_check(source));
-    TRY(scal_heap_create(source_realloc, source, options, created));
-    atomic_fetch_add_explicit(&scal_resource_retain(source)->heaps, 1, memory_order_relaxed);
+    TRY(scal_heap_create(scal_resource_realloc, source, options, created));
+    struct heap *heap = (struct heap *)*created;
+    heap->source = scal_resource_retain(source);
+    atomic_fetch_add_explicit(&source->heaps, 1, memory_order_relaxed);
+    /* That is for the heap under `source` to decide. The memory may also be a host's own. */
+    heap->wants_huge_pages = false;
+    return SCAL_OK;
+}
+
+scal_status scal_heap_set_huge_pages(scal_resource *heap, bool wanted) {
+    if (heap->class != &heap_class) {
+        char label[RESOURCE_LABEL_SIZE];
+        return FAIL(SCAL_BAD_ARGUMENT, "%s is not a heap", resource_label(heap, label));
+    }
+    ((struct heap *)heap)->wants_huge_pages = wanted;
     return SCAL_OK;
 }

@@ -1,10 +1,9 @@
 /* How resources begin and end: the tree, references, reset and close. */
+#include "platform/process.h"
 #include "resources/resource.h"
 #include "scal/binding.h"
 
 #include <string.h>
-#include <sys/random.h>
-#include <time.h>
 
 static const scal_policy never_propagate;
 
@@ -12,15 +11,15 @@ size_t resource_struct_size(const struct resource_class *class, const char *name
     return round_up(class->size + (name != NULL ? strlen(name) + 1 : 0), WORD_ALIGNMENT);
 }
 
-static scal_resource *init_record(void *record, const struct resource_class *class,
+static scal_resource *init_struct(void *memory, const struct resource_class *class,
                                   const scal_resource_options *options) {
-    scal_resource *resource = memset(record, 0, class->size);
+    scal_resource *resource = memset(memory, 0, class->size);
     resource->class = class;
     resource->limit = limit_in(options);
     resource->forbids_collection = has_flag(options, SCAL_NO_COLLECTION);
     if (options != NULL && options->name != NULL) {
         resource->name =
-            memcpy((char *)record + class->size, options->name, strlen(options->name) + 1);
+            memcpy((char *)memory + class->size, options->name, strlen(options->name) + 1);
     }
     atomic_init(&resource->references, 1);
     atomic_init(&resource->busy, 0);
@@ -34,13 +33,12 @@ static scal_resource *init_record(void *record, const struct resource_class *cla
     return resource;
 }
 
-scal_resource *resource_init_root(void *record, const struct resource_class *class,
+scal_resource *resource_init_root(void *memory, const struct resource_class *class,
                                   const scal_resource_options *options) {
-    scal_resource *resource = init_record(record, class, options);
+    scal_resource *resource = init_struct(memory, class, options);
     resource->home = resource;
-    if (getentropy(&resource->seed, sizeof resource->seed) != 0) {
-        resource->seed = (uintptr_t)record * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)time(NULL);
-    }
+    resource->seed = system_random(memory);
+    poison_start();
     return resource;
 }
 
@@ -58,12 +56,12 @@ scal_status resource_create(const struct resource_class *class, scal_resource *u
     }
     scal_resource *home =
         (options != NULL && options->home != NULL ? options->home : upstream)->home;
-    void *record = metadata_allocate(
+    void *memory = metadata_allocate(
         home, resource_struct_size(class, options != NULL ? options->name : NULL));
-    if (record == NULL) {
+    if (memory == NULL) {
         return SCAL_NO_MEMORY;
     }
-    scal_resource *resource = init_record(record, class, options);
+    scal_resource *resource = init_struct(memory, class, options);
     resource->home = home;
     resource->metadata_home = scal_resource_retain(home);
     resource->upstream = scal_resource_retain(upstream);
@@ -107,10 +105,11 @@ static void run_watchers(scal_resource *resource, struct ring *watchers, bool cl
     }
 }
 
-/* Costs the children, the watchers and the chunks: never the elements. */
+/* A reset or a close. It visits children, watchers and chunks, but never the elements. */
 static void end_contents(scal_resource *resource, bool closing) {
     /* Whatever ends below may hold the last reference. */
     scal_resource_retain(resource);
+    ASSERT(!resource->is_wiping && !resource->is_closed);
     resource->is_wiping = true;
     while (!ring_is_empty(&resource->children)) {
         end_contents(child_at(resource->children.previous), true);
@@ -127,6 +126,7 @@ static void end_contents(scal_resource *resource, bool closing) {
     resource->is_closed = closing;
     if (closing && resource->upstream != NULL) {
         scal_resource *upstream = resource->upstream;
+        ASSERT(resource->reserved == 0 || resource->is_read_only);
         resource_unlink(upstream, &resource->sibling);
         resource->upstream = NULL;
         scal_resource_release(upstream);
@@ -163,6 +163,9 @@ scal_status scal_resource_close(scal_resource *resource) {
 
 scal_status scal_resource_trim(scal_resource *resource) {
     TRY(scal_resource_check(resource));
+    if (resource->trim_caches != NULL) {
+        resource->trim_caches(resource);
+    }
     for (struct ring *link = resource->children.next; link != &resource->children;
          link = link->next) {
         /* Other threads may be at work below a shared resource. */
@@ -189,13 +192,14 @@ scal_resource *scal_resource_retain(scal_resource *resource) {
     return resource;
 }
 
-static void free_record(scal_resource *resource) {
+static void free_struct(scal_resource *resource) {
     scal_resource *metadata_home = resource->metadata_home;
     for (scal_allocator *plain = resource->own.next_own; plain != NULL;) {
         scal_allocator *next = plain->next_own;
         metadata_free(resource->home, plain, sizeof(struct plain_allocator));
         plain = next;
     }
+    ASSERT(ring_is_empty(&resource->children));
     refusal_forget(resource);
     size_t size = resource_struct_size(resource->class, resource->name);
     if (resource->class->dispose != NULL) {
@@ -213,7 +217,7 @@ void scal_resource_release(scal_resource *resource) {
         return;
     }
     if (resource->is_closed || resource->class->wipe == NULL) {
-        free_record(resource);
+        free_struct(resource);
     } else {
         /* Takes a reference and drops it again, which comes back here with the resource closed. */
         end_contents(resource, true);

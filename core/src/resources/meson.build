@@ -1,5 +1,6 @@
 core_sources += files(
   'arena.c',
+  'arena_metadata.c',
   'custom.c',
   'heap.c',
   'large.c',
@@ -8,8 +9,11 @@ core_sources += files(
   'locked.c',
   'pages.c',
   'pool.c',
+  'pool_chunks.c',
   'refusal.c',
   'report.c',
   'resource.c',
+  'strings.c',
   'tracker.c',
+  'upstream.c',
 )

@@ -1,177 +1,161 @@
-/* The pool: one free list for each size class, over chunks that all classes share.
+/* The pool's general paths: where a block comes from when its free list and the run have none.
  *
- * A free is a push and knows nothing of chunks. Which chunks have emptied is worked out only when
- * it matters: before a refusal, and before growing while much lies free. */
+ * A sweep visits only the blocks that were freed since the last one, so it costs O(1) for each free
+ * however often it runs. But a swept block is slower to reuse, so the pool sweeps only at a limit,
+ * at a trim, and when it would otherwise grow while much lies in the free lists. */
 #include "resources/pool.h"
 
 #include "resources/large.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-enum { SMALLEST_CHUNK = 2 << 10, LARGEST_CHUNK = 16 << 20, WORTH_A_SWEEP = 4 << 20 };
-
-struct chunk {
-    struct chunk *next;
-    size_t size;
-    size_t carved;     /* bytes that have become blocks */
-    size_t found_free; /* how many of them the running sweep has met */
+enum {
+    /* Before it grows, the pool sweeps if its free lists hold this much, and this part of it. */
+    WORTH_A_SWEEP = 128 << 10,
+    SWEEP_DIVISOR = 4,
+    /* More than the header of a chunk or of a large block. */
+    HEADER_ALLOWANCE = 64
 };
 
-static char *first_block(struct chunk *chunk) {
-    return (char *)(chunk + 1) + padding_for(chunk + 1, GRANULE);
+/* The bytes that a block takes: more than it asked for under a memory checker. */
+static size_t with_margin(size_t size) { return size + poison_margin(); }
+
+static bool has_class(size_t size, size_t alignment) {
+    return is_small(with_margin(size), alignment, LARGEST_SMALL);
 }
 
-static void note_carved(struct pool *pool) {
-    if (pool->current != NULL) {
-        pool->current->carved = (size_t)(pool->cursor - first_block(pool->current));
-    }
+static void push_free(struct pool *pool, void *block, size_t size_class) {
+    UNPOISON(block, sizeof(struct free_block));
+    pool_put(pool, block, size_class);
+    POISON(block, class_size(size_class));
 }
 
-static int by_address(const void *left, const void *right) {
-    uintptr_t first = *(const uintptr_t *)left;
-    uintptr_t second = *(const uintptr_t *)right;
-    return (first > second) - (first < second);
-}
-
-static struct chunk *chunk_holding(const uintptr_t *sorted, size_t count, const void *block) {
-    while (count > 1) {
-        size_t half = count / 2;
-        sorted += sorted[half] <= (uintptr_t)block ? half : 0;
-        count -= half;
-    }
-    return (struct chunk *)*sorted;
-}
-
-static bool is_empty(const struct chunk *chunk) { return chunk->found_free == chunk->carved; }
-
-/* Takes the blocks of emptied chunks off the free lists. */
-static void unlist_empty_chunks(struct pool *pool, uintptr_t *sorted) {
-    size_t count = 0;
-    for (struct chunk *chunk = pool->chunks; chunk != NULL; chunk = chunk->next) {
-        chunk->found_free = 0;
-        sorted[count++] = (uintptr_t)chunk;
-    }
-    qsort(sorted, count, sizeof *sorted, by_address);
-    for (size_t size_class = 1; size_class < CLASS_COUNT; size_class++) {
-        for (struct free_block *block = pool->free_lists[size_class]; block;
-             block = next_free(block)) {
-            chunk_holding(sorted, count, block)->found_free += size_class * GRANULE;
-        }
-    }
-    for (size_t size_class = 1; size_class < CLASS_COUNT; size_class++) {
-        struct free_block *block = pool->free_lists[size_class];
-        pool->free_lists[size_class] = NULL;
-        while (block != NULL) {
-            struct free_block *next = next_free(block);
-            if (!is_empty(chunk_holding(sorted, count, block))) {
-                push_free(pool, block, size_class);
-            }
-            block = next;
-        }
+/* Moves the first `length` bytes of the run, which cannot serve the request, to a free list. */
+static void skip_in_run(struct pool *pool, size_t length) {
+    ASSERT(length <= run_length(pool) && length <= LARGEST_SMALL);
+    if (length != 0) {
+        push_free(pool, pool->cursor, class_of(length, WORD_ALIGNMENT));
+        pool->cursor += length;
     }
 }
 
-static void give_back_chunks(struct pool *pool, bool all) {
-    for (struct chunk **link = &pool->chunks; *link != NULL;) {
-        struct chunk *chunk = *link;
-        if (!all && !is_empty(chunk)) {
-            link = &chunk->next;
-            continue;
-        }
-        if (chunk == pool->current) {
-            pool->current = NULL;
-            pool->cursor = pool->end = NULL;
-        }
-        *link = chunk->next;
-        pool->chunk_count--;
-        upstream_give_back(&pool->base, chunk, chunk->size, WORD_ALIGNMENT);
+/* As pool_take(), but it also aligns the run, and lets a memory checker see the free list. */
+static ALWAYS_INLINE void *take_at_hand(struct pool *pool, size_t size, size_t alignment) {
+    struct free_block *first = pool->free_lists[class_of(size, alignment)];
+    if (first != NULL) {
+        UNPOISON(first, sizeof *first);
+    } else if (alignment > WORD_ALIGNMENT && run_length(pool) != 0) {
+        skip_in_run(pool, padding_for(pool->cursor, alignment));
     }
+    void *block = pool_take(pool, size, alignment);
+    if (first != NULL) {
+        POISON(first, sizeof *first);
+    }
+    return block;
 }
 
-static void pool_trim(scal_resource *resource) {
-    struct pool *pool = (struct pool *)resource;
-    /* A pool under a tight limit has few chunks, and must not need memory to free memory. */
-    uintptr_t few[256];
-    size_t bytes = pool->chunk_count * sizeof *few;
-    uintptr_t *sorted =
-        bytes <= sizeof few ? few : metadata_allocate(resource->metadata_home, bytes);
-    if (sorted != NULL) {
-        note_carved(pool);
-        unlist_empty_chunks(pool, sorted);
-        give_back_chunks(pool, false);
-    }
-    if (sorted != few) {
-        metadata_free(resource->metadata_home, sorted, bytes);
-    }
-    pool->idle_after_sweep = resource->reserved - resource->used;
-}
-
-/* Turns the front of the smallest larger free block into one of `size_class`. */
-static void *split_larger(struct pool *pool, size_t size_class) {
-    for (size_t larger = size_class + 1; larger < CLASS_COUNT; larger++) {
-        struct free_block *block = pool->free_lists[larger];
-        if (block != NULL) {
-            pool->free_lists[larger] = next_free(block);
-            push_free(pool, (char *)block + size_class * GRANULE, larger - size_class);
-            return block;
-        }
-    }
-    return NULL;
-}
-
-static void *carve_from_new_chunk(struct pool *pool, size_t bytes) {
-    scal_resource *resource = &pool->base;
-    /* Fast growth soon reaches chunks that the heap backs with huge pages. */
-    size_t size = size_min(size_min(resource->reserved / 2, resource->limit / 64), LARGEST_CHUNK);
-    size = size_max(size, SMALLEST_CHUNK);
-    struct chunk *chunk = upstream_take_chunk(resource, sizeof *chunk + GRANULE + bytes, &size);
-    if (chunk == NULL) {
+static void *take_from_new_run(struct pool *pool, struct stretch run, size_t size,
+                               size_t alignment) {
+    if (run.start == NULL) {
         return NULL;
     }
-    size_t rest = ((uintptr_t)pool->end - (uintptr_t)pool->cursor) / GRANULE;
-    if (rest != 0) {
-        push_free(pool, pool->cursor, rest);
-        pool->cursor += rest * GRANULE;
+    skip_in_run(pool, run_length(pool));
+    pool->cursor = run.start;
+    pool->end = run.start + run.length;
+    void *block = take_at_hand(pool, size, alignment);
+    ASSERT(block != NULL);
+    return block;
+}
+
+/* Turns the free lists and the run into gaps. */
+static void sweep(struct pool *pool) {
+    if (run_length(pool) != 0) {
+        chunks_release(&pool->chunks, pool->cursor, run_length(pool));
     }
-    note_carved(pool);
-    *chunk = (struct chunk){.next = pool->chunks, .size = size};
-    pool->chunks = pool->current = chunk;
-    pool->chunk_count++;
-    POISON(chunk + 1, size - sizeof *chunk);
-    pool->cursor = first_block(chunk) + bytes;
-    pool->end = (char *)chunk + size;
-    return first_block(chunk);
+    pool->cursor = pool->end = NULL;
+    for (size_t size_class = 1; size_class < CLASS_COUNT; size_class++) {
+        while (pool->free_lists[size_class] != NULL) {
+            struct free_block *block = pool->free_lists[size_class];
+            UNPOISON(block, sizeof *block);
+            pool->free_lists[size_class] = block->next;
+            chunks_release(&pool->chunks, block, class_size(size_class));
+        }
+    }
+    ASSERT(pool->chunks.gap_bytes + pool->base.used <= pool->base.reserved);
 }
 
-static void *draw_upstream(struct pool *pool, size_t size, size_t alignment) {
-    return is_small(size, alignment) ? carve_from_new_chunk(pool, class_of(size) * GRANULE)
-                                     : large_allocate(&pool->base, &pool->large, size, alignment);
+/* The bytes that a block too large for a class takes in a gap, with its header. */
+static size_t length_in_gap(size_t size) {
+    return round_up(LARGE_HEADER + with_margin(size), WORD_ALIGNMENT);
 }
 
-/* Sweeping costs as much as lies free, so it waits until that has doubled. */
-static bool should_sweep(struct pool *pool) {
-    size_t idle = pool->base.reserved - pool->base.used;
-    pool->idle_after_sweep = size_min(pool->idle_after_sweep, idle);
-    return idle > WORTH_A_SWEEP && idle > pool->base.used && idle / 2 > pool->idle_after_sweep &&
-           !pool->base.upstream->is_monotonic;
+static void *take_from_gaps(struct pool *pool, size_t size, size_t alignment) {
+    if (has_class(size, alignment)) {
+        size = with_margin(size);
+        size_t bytes = class_size(class_of(size, alignment));
+        return take_from_new_run(pool, chunks_take(&pool->chunks, bytes, alignment, true), size,
+                                 alignment);
+    }
+    /* A large block fits an empty chunk badly, and does better with the room that giving it back
+     * makes. But an arena upstream could seldom reuse the chunk. */
+    if (!pool->base.upstream->is_monotonic) {
+        (void)chunks_give_back_empty(&pool->chunks, &pool->base);
+    }
+    if (alignment > SMALL_ALIGNMENT) {
+        return NULL;
+    }
+    struct stretch gap = chunks_take(&pool->chunks, length_in_gap(size), alignment, false);
+    if (gap.start == NULL) {
+        return NULL;
+    }
+    return large_place_in_chunk(gap.start, LARGE_HEADER + padding_for(gap.start, alignment));
+}
+
+static void *take_from_upstream(struct pool *pool, size_t size, size_t alignment) {
+    if (has_class(size, alignment)) {
+        size = with_margin(size);
+        size_t bytes = class_size(class_of(size, alignment));
+        return take_from_new_run(pool, chunks_add(&pool->chunks, &pool->base, bytes, alignment),
+                                 size, alignment);
+    }
+    return large_allocate(&pool->base, &pool->large, size, alignment);
+}
+
+static bool should_sweep(const struct pool *pool, size_t size) {
+    const scal_resource *resource = &pool->base;
+    /* What the free lists hold, and a little more: headers and rounding. */
+    size_t listed = resource->reserved - resource->used - pool->chunks.gap_bytes;
+    return (listed > WORTH_A_SWEEP && listed > resource->reserved / SWEEP_DIVISOR) ||
+           upstream_room(resource) < size + LARGEST_POOL_CHUNK;
+}
+
+static COLD void explain_refusal(const struct pool *pool, size_t size) {
+    size_t room = upstream_room(&pool->base);
+    size_t needed = size + HEADER_ALLOWANCE;
+    if (room < needed && needed - room <= pool->chunks.gap_bytes) {
+        refusal_add_scattered(pool->chunks.gap_bytes);
+    }
 }
 
 static NOINLINE void *allocate_slowly(struct pool *pool, size_t size, size_t alignment) {
-    if (should_sweep(pool)) {
-        pool_trim(&pool->base);
-    }
-    void *block = draw_upstream(pool, size, alignment);
-    if (block == NULL && is_small(size, alignment)) {
-        block = split_larger(pool, class_of(size));
+    void *block = take_from_gaps(pool, size, alignment);
+    if (block == NULL && should_sweep(pool, size)) {
+        sweep(pool);
+        block = take_from_gaps(pool, size, alignment);
     }
     if (block == NULL) {
-        size_t before = pool->base.reserved;
-        pool_trim(&pool->base);
-        block = pool->base.reserved < before ? draw_upstream(pool, size, alignment) : NULL;
+        block = take_from_upstream(pool, size, alignment);
     }
-    if (block != NULL) {
-        count_allocation(&pool->base, size);
-        UNPOISON(block, size);
+    if (block == NULL) {
+        sweep(pool);
+        block = take_from_gaps(pool, size, alignment);
+    }
+    /* Asking twice for no reason, at every level of a nest, would take exponential time. */
+    if (block == NULL && chunks_give_back_empty(&pool->chunks, &pool->base)) {
+        block = take_from_upstream(pool, size, alignment);
+    }
+    if (block == NULL) {
+        explain_refusal(pool, size);
     }
     return block;
 }
@@ -180,26 +164,59 @@ static void *pool_allocate(scal_resource *resource, size_t size, size_t alignmen
                            const void *hint) {
     (void)hint;
     struct pool *pool = (struct pool *)resource;
-    void *block = is_small(size, alignment) ? pool_take(resource, size) : NULL;
-    return block != NULL ? block : allocate_slowly(pool, size, alignment);
+    void *block =
+        has_class(size, alignment) ? take_at_hand(pool, with_margin(size), alignment) : NULL;
+    if (UNLIKELY(block == NULL)) {
+        block = allocate_slowly(pool, size, alignment);
+        if (block == NULL) {
+            return NULL;
+        }
+    }
+    ASSERT(padding_for(block, alignment) == 0);
+    count_allocation(resource, size);
+    UNPOISON(block, size);
+    return block;
 }
 
-static void pool_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
-    if (LIKELY(is_small(size, alignment))) {
-        pool_put(resource, block, size);
+static NOINLINE void free_large(struct pool *pool, void *block, size_t size) {
+    if (large_is_in_chunk(block)) {
+        size_t lead = large_of(block)->lead;
+        chunks_release(&pool->chunks, (char *)block - lead,
+                       lead - LARGE_HEADER + length_in_gap(size));
     } else {
-        count_deallocation(resource, size);
-        large_free(resource, block);
+        large_free(&pool->base, block);
     }
 }
 
-static void *pool_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
-    if (old_size > LARGEST_SMALL && new_size > LARGEST_SMALL) {
-        block = large_resize(resource, &((struct pool *)resource)->large, block, new_size);
-    } else if (class_of(old_size) == class_of(new_size)) {
-        UNPOISON(block, new_size);
+static void pool_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
+    struct pool *pool = (struct pool *)resource;
+    count_deallocation(resource, size);
+    if (LIKELY(has_class(size, alignment))) {
+        push_free(pool, block, class_of(with_margin(size), alignment));
     } else {
-        block = NULL;
+        free_large(pool, block, size);
+    }
+}
+
+static void pool_trim(scal_resource *resource) {
+    struct pool *pool = (struct pool *)resource;
+    sweep(pool);
+    (void)chunks_give_back_empty(&pool->chunks, resource);
+}
+
+static void *pool_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
+    struct pool *pool = (struct pool *)resource;
+    if (has_class(old_size, WORD_ALIGNMENT) || has_class(new_size, WORD_ALIGNMENT)) {
+        if (class_of(with_margin(old_size), WORD_ALIGNMENT) !=
+            class_of(with_margin(new_size), WORD_ALIGNMENT)) {
+            return NULL;
+        }
+        POISON(block, old_size);
+        UNPOISON(block, new_size);
+    } else if (large_is_in_chunk(block)) {
+        return NULL;
+    } else {
+        block = large_resize(resource, &pool->large, block, new_size);
     }
     if (block != NULL) {
         count_deallocation(resource, old_size);
@@ -209,18 +226,21 @@ static void *pool_resize(scal_resource *resource, void *block, size_t old_size, 
 }
 
 static void pool_wipe(scal_resource *resource, bool closing) {
-    (void)closing;
     struct pool *pool = (struct pool *)resource;
     large_free_all(resource, &pool->large);
-    give_back_chunks(pool, true);
-    for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++) {
-        pool->free_lists[size_class] = NULL;
+    chunks_give_back_all(&pool->chunks, resource);
+    ASSERT(resource->reserved == 0);
+    pool->cursor = pool->end = NULL;
+    memset(pool->free_lists, 0, sizeof pool->free_lists);
+    if (closing) {
+        resource->small_limit = 0;
     }
 }
 
 const struct resource_class pool_class = {
     .type = "pool",
     .size = sizeof(struct pool),
+    .has_chunks = true,
     .allocate = pool_allocate,
     .deallocate = pool_deallocate,
     .wipe = pool_wipe,
@@ -232,5 +252,6 @@ scal_status scal_pool_create(scal_resource *upstream, const scal_resource_option
                              scal_resource **created) {
     TRY(resource_create(&pool_class, upstream, options, created));
     ring_init(&((struct pool *)*created)->large);
+    (*created)->small_limit = poison_is_on() ? 0 : LARGEST_SMALL;
     return SCAL_OK;
 }

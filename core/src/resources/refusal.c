@@ -20,6 +20,29 @@ void refusal_forget(const scal_resource *resource) {
     }
 }
 
+void refusal_add_scattered(size_t bytes) {
+    if (scal_error_is_shortage()) {
+        error_set("%s; %zu bytes are free, but scattered between live blocks", scal_error_message(),
+                  bytes);
+        error_mark_shortage();
+    }
+}
+
+void refusal_save(struct refusal *saved) {
+    size_t length = size_min(strlen(scal_error_message()), sizeof saved->message - 1);
+    memcpy(saved->message, scal_error_message(), length);
+    saved->message[length] = '\0';
+    saved->is_shortage = scal_error_is_shortage();
+    saved->limiting = limiting;
+}
+
+void refusal_restore(const struct refusal *saved) {
+    error_set("%s", saved->message);
+    if (saved->is_shortage) {
+        refusal_mark_shortage(saved->limiting);
+    }
+}
+
 scal_resource *scal_error_limiting_resource(void) {
     return scal_error_is_shortage() ? limiting : NULL;
 }

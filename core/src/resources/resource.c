@@ -6,54 +6,6 @@
 
 #include <string.h>
 
-void *upstream_take(scal_resource *resource, size_t size, size_t alignment, const void *hint) {
-    if (!resource_has_room(resource, size)) {
-        return NULL;
-    }
-    if (resource->upstream == NULL) {
-        return resource_refuse_exhausted(resource, size);
-    }
-    void *block = resource_allocate_aligned(resource->upstream, size, alignment, hint);
-    if (block != NULL) {
-        resource->reserved += size;
-    }
-    return block;
-}
-
-void upstream_give_back(scal_resource *resource, void *block, size_t size, size_t alignment) {
-    UNPOISON(block, size);
-    resource->upstream->class->deallocate(resource->upstream, block, size, alignment);
-    resource->reserved -= size;
-}
-
-/* What the limits of `resource` and its ancestors leave. Only a guess above an arena or a pool,
- * which may have room of its own. */
-static size_t room_under_limits(const scal_resource *resource) {
-    size_t room = SIZE_MAX;
-    /* The figures of a shared resource belong to its lock. */
-    for (; resource != NULL && resource->lock == NULL; resource = resource->upstream) {
-        room = size_min(room, resource->limit - resource->reserved);
-        if (resource->upstream != NULL && resource->upstream->class->trim != NULL) {
-            break;
-        }
-    }
-    return room;
-}
-
-void *upstream_take_chunk(scal_resource *resource, size_t least, size_t *size) {
-    const size_t word_mask = ~(size_t)(WORD_ALIGNMENT - 1);
-    size_t wanted = size_max(least, size_min(*size, room_under_limits(resource)) & word_mask);
-    for (;;) {
-        void *chunk = upstream_take(resource, wanted, WORD_ALIGNMENT, NULL);
-        if (chunk != NULL || wanted == least || !scal_error_is_shortage()) {
-            *size = wanted;
-            return chunk;
-        }
-        /* Halving at every level of a deep nest would take exponential time. */
-        wanted = resource->depth > 8 ? least : size_max(least, (wanted / 4) & word_mask);
-    }
-}
-
 static void *reallocate_by_copy(scal_resource *resource, void *block, size_t old_size,
                                 size_t new_size, size_t alignment) {
     void *moved = resource_allocate_aligned(resource, new_size, alignment, block);
@@ -105,21 +57,35 @@ NOINLINE void *scal_allocate_near(scal_resource *resource, size_t size, size_t a
                : NULL;
 }
 
-/* Whether this is a sound request for one of a pool's small blocks. */
-static ALWAYS_INLINE bool is_for_pool(const scal_resource *resource, size_t size,
-                                      size_t alignment) {
-    return LIKELY(resource->class == &pool_class) && LIKELY(size - 1 < LARGEST_SMALL) &&
-           LIKELY(alignment <= GRANULE) && LIKELY(is_power_of_two(alignment));
-}
-
-/* The two common cases need no call. A closed resource has no memory at hand, so it takes neither.
- */
+/* The two common cases need no call: a bump in an arena, and a small block that a pool has at hand.
+ * A closed resource has nothing at hand, so it takes neither. Without them the rows "arena:
+ * allocate, then reset" and "pool: allocate and free" of the benchmark would fall behind their
+ * peers. */
 static ALWAYS_INLINE void *allocate(scal_resource *resource, size_t size, size_t alignment) {
     if (LIKELY(alignment == WORD_ALIGNMENT && size != 0 && resource_can_bump(resource, size))) {
         return resource_bump(resource, size);
     }
-    void *block = LIKELY(is_for_pool(resource, size, alignment)) ? pool_take(resource, size) : NULL;
-    return LIKELY(block != NULL) ? block : scal_allocate_near(resource, size, alignment, NULL);
+    if (is_small(size, alignment, resource->small_limit) && LIKELY(is_power_of_two(alignment))) {
+        void *block = pool_take((struct pool *)resource, size, alignment);
+        if (LIKELY(block != NULL)) {
+            count_allocation(resource, size);
+            return block;
+        }
+    }
+    return scal_allocate_near(resource, size, alignment, NULL);
+}
+
+static ALWAYS_INLINE void deallocate(scal_resource *resource, void *block, size_t size,
+                                     size_t alignment) {
+    if (UNLIKELY(block == NULL)) {
+        return;
+    }
+    if (is_small(size, alignment, resource->small_limit)) {
+        count_deallocation(resource, size);
+        pool_put((struct pool *)resource, block, class_of(size, alignment));
+    } else if (LIKELY(!resource->is_closed)) {
+        resource->class->deallocate(resource, block, size_max(size, 1), alignment);
+    }
 }
 
 NOINLINE void *scal_allocate(scal_resource *resource, size_t size, size_t alignment) {
@@ -145,28 +111,43 @@ void *scal_reallocate(scal_resource *resource, void *block, size_t old_size, siz
 }
 
 void scal_deallocate(scal_resource *resource, void *block, size_t size, size_t alignment) {
-    if (UNLIKELY(block == NULL || resource->is_closed)) {
-        return;
+    deallocate(resource, block, size, alignment);
+}
+
+void *scal_resource_realloc(void *resource, void *block, size_t old_size, size_t new_size) {
+    if (new_size == 0) {
+        deallocate(resource, block, old_size, WORD_ALIGNMENT);
+        return NULL;
     }
-    if (LIKELY(resource->class == &pool_class && size - 1 < LARGEST_SMALL &&
-               alignment <= GRANULE)) {
-        pool_put(resource, block, size);
-    } else {
-        resource->class->deallocate(resource, block, size_max(size, 1), alignment);
-    }
+    return block == NULL ? allocate(resource, new_size, WORD_ALIGNMENT)
+                         : resize(resource, block, old_size, new_size, WORD_ALIGNMENT);
 }
 
 scal_resource *scal_resource_home(const scal_resource *resource) { return resource->home; }
 
 size_t scal_resource_max_size(const scal_resource *resource) {
-    size_t size = resource->is_closed ? 0 : MAX_REQUEST;
-    for (; resource != NULL && size != 0; resource = resource->upstream) {
-        size = size_min(size, resource->limit);
+    size_t allowed = resource->is_closed ? 0 : MAX_REQUEST; /* by the limits on the way so far */
+    size_t in_a_buffer = 0;
+    for (; allowed != 0; resource = resource->upstream) {
+        if (resource->class->buffer_size != NULL) {
+            in_a_buffer =
+                size_max(in_a_buffer, size_min(allowed, resource->class->buffer_size(resource)));
+        }
+        allowed = size_min(allowed, resource->limit);
         if (resource->class->max_size != NULL) {
-            return size_min(size, resource->class->max_size(resource));
+            return size_max(in_a_buffer, size_min(allowed, resource->class->max_size(resource)));
+        }
+        if (resource->upstream == NULL) {
+            break;
         }
     }
-    return size;
+    return in_a_buffer;
+}
+
+void home_count_outside(scal_resource *home, size_t taken, size_t given_back) {
+    resource_lock(home);
+    home->outside += taken - given_back;
+    resource_unlock(home);
 }
 
 size_t scal_resource_limit(const scal_resource *resource) { return resource->limit; }

@@ -55,6 +55,29 @@ static void *tracker_take(scal_resource *resource, size_t size, size_t alignment
     return block;
 }
 
+static void *tracker_grow(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
+    struct tracker *tracker = (struct tracker *)resource;
+    /* A planned refusal and an overrun are both counted when the caller then copies the block. */
+    if ((tracker->requests_left == 0 && tracker->refusals_left != 0) ||
+        is_overrun(tracker, block, old_size)) {
+        return NULL;
+    }
+    size_t front = front_guard(tracker, WORD_ALIGNMENT);
+    char *start = upstream_resize(resource, (char *)block - front,
+                                  total_size(tracker, old_size, WORD_ALIGNMENT),
+                                  total_size(tracker, new_size, WORD_ALIGNMENT));
+    if (start == NULL) {
+        return NULL;
+    }
+    if (tracker->requests_left != 0) {
+        count_down(&tracker->requests_left);
+    }
+    if (tracker->guards) {
+        memset(start + front + new_size, GUARD_BYTE, GUARD_SIZE);
+    }
+    return start + front;
+}
+
 static void tracker_give_back(scal_resource *resource, void *block, size_t size, size_t alignment) {
     struct tracker *tracker = (struct tracker *)resource;
     tracker->overruns += is_overrun(tracker, block, size);
@@ -71,7 +94,10 @@ static void tracker_wipe(scal_resource *resource, bool closing) {
     ledger_wipe(resource, closing);
 }
 
-static const struct ledger_backend tracker_backend = {tracker_take, tracker_give_back};
+static const struct ledger_backend tracker_backend = {.take = tracker_take,
+                                                      .give_back = tracker_give_back,
+                                                      .grow = tracker_grow,
+                                                      .hides_table = true};
 
 static const struct resource_class tracker_class = {
     .type = "tracker",
@@ -79,6 +105,7 @@ static const struct resource_class tracker_class = {
     .allocate = ledger_allocate,
     .deallocate = ledger_deallocate,
     .wipe = tracker_wipe,
+    .resize = ledger_resize,
 };
 
 scal_status scal_tracker_create(scal_resource *upstream, const scal_resource_options *options,
@@ -115,8 +142,8 @@ scal_status scal_tracker_faults(scal_resource *tracker, scal_faults *faults) {
         .overruns = self->overruns,
     };
     for (size_t index = 0; index < ledger->capacity; index++) {
-        const struct ledger_entry *entry = &ledger->entries[index];
-        faults->overruns += entry->block != NULL && is_overrun(self, entry->block, entry->size);
+        struct ledger_entry entry = ledger_entry_at(ledger, index);
+        faults->overruns += entry.block != NULL && is_overrun(self, entry.block, entry.size);
     }
     return SCAL_OK;
 }

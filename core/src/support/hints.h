@@ -10,6 +10,9 @@
 /* Keeps the compiler from moving the work for `variable` into a branch, which would undo that. */
 #define COMPUTE_HERE(variable) __asm__("" : "+r"(variable))
 
+/* Starts loading a line that is about to be written to. */
+#define PREFETCH_TO_WRITE(address) __builtin_prefetch(address, 1)
+
 /* Starts loading `size` bytes, which need not all exist; but each unmapped line costs a walk of
  * the page tables. */
 static ALWAYS_INLINE void prefetch_bytes(const void *start, size_t size) {

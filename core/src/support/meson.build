@@ -1,3 +1,5 @@
 core_sources += files(
+  'address_tree.c',
   'error.c',
+  'poison.c',
 )

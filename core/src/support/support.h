@@ -58,6 +58,9 @@ static inline size_t round_up(size_t size, size_t alignment) {
     return (size + alignment - 1) & ~(alignment - 1);
 }
 
+static inline size_t round_down(size_t size, size_t alignment) { return size & ~(alignment - 1); }
+
+/* How many bytes lie between `address` and the next multiple of `alignment`. */
 static inline size_t padding_for(const void *address, size_t alignment) {
     return (size_t)(0 - (uintptr_t)address) & (alignment - 1);
 }

@@ -51,6 +51,12 @@ function Library:func(symbol, result, parameters) end
 ---@return scal.ffi.Library
 function ffi.load(name) end
 
+---Returns the whole process as a library: a name is found as the program itself would find it. Use
+---it for `malloc`, `free` and other functions that a preloaded library may replace.
+---@return scal.ffi.Library
+---@nodiscard
+function ffi.process() end
+
 ---Declares the function at an address.
 ---@param address lightuserdata
 ---@param result scal.ffi.Result
@@ -67,6 +73,7 @@ function ffi.func(address, result, parameters) end
 ---@field alignment? integer what `allocate` gives unasked; without it, every block is padded
 ---@field name? string
 ---@field limit? integer the most bytes held from the allocator; without `free`, ever taken
+---@field collect? boolean false refuses at the limit without a garbage collection
 
 ---Makes a resource of a library's own allocator.
 ---@param options scal.ffi.ResourceOptions

@@ -5,7 +5,8 @@ local scal = {}
 
 ---@class scal.ResourceOptions
 ---@field name? string For reports and error messages.
----@field limit? integer The most bytes to hold from upstream.
+---@field limit? integer The most bytes to hold from upstream. 0 refuses every request.
+---@field collect? boolean With false, a request over the limit is refused without a collection.
 
 ---@class scal.ArenaOptions: scal.ResourceOptions
 ---@field size? integer The bytes of the first chunk.
@@ -64,6 +65,7 @@ function scal.scope(body, ...) end
 function scal.report() end
 
 ---Creates an arena that draws on this resource, and is closed when this one is reset or closed.
+---In an arena it is a savepoint: closing it gives its bytes back, if nothing live came after them.
 ---@param options? scal.ArenaOptions
 ---@return scal.Resource
 ---@nodiscard

@@ -181,7 +181,9 @@ for _, type in ipairs(TYPES) do
       end)
       assert.is_true(#texts * #LONG > 5000)
       local nothing <close> = scal[type]({ limit = 0 })
-      check.raises("no memory", nothing.vector, nothing)
+      check.raises("no memory: limit of 0 bytes", nothing.vector, nothing)
+      assert.equal(0, nothing:stats().limit)
+      assert.matches(" 0 +0$", nothing:report())
     end)
 
     for _, inner in ipairs(TYPES) do
@@ -236,12 +238,11 @@ describe("a limit", function()
   it("has garbage collected once before it refuses, and a stopped collector stays so", function()
     local _ <close> = check.stop_collector()
     local pool <close> = scal.pool({ limit = 100000 })
-    local large = { ("x"):rep(60000) }
-    pool:vector(large)
+    pool:vector({ ("x"):rep(60000) })
     local kept
-    assert.equal(1, count_collections(function() kept = pool:vector(large) end))
+    assert.equal(1, count_collections(function() kept = pool:vector({ ("y"):rep(60000) }) end))
     assert.equal(1, count_collections(function()
-      check.raises("no memory", pool.from, pool, large)
+      check.raises("no memory", pool.from, pool, { ("z"):rep(60000) })
     end))
     assert.is_false(collectgarbage("isrunning"))
     assert.equal(1, #kept)

@@ -180,11 +180,20 @@ size_t choose_index(const Operand &operand) {
     return choose(size + 2);
 }
 
+Argument integer_argument(int number) {
+    return {scal_integer(number), number_value(SCAL_VALUE_INTEGER, number)};
+}
+
+Argument text_argument(const std::string &text) {
+    const std::string &kept = session.texts.emplace_back(text);
+    return {scal_bytes(kept.data(), kept.size()), {SCAL_VALUE_STRING, 0, text, nullptr}};
+}
+
+// There are few, so that they repeat. The longest is too long for the key of a record.
 static Argument choose_text() {
-    static const std::array<size_t, 8> lengths = {1, 1, 1, 0, 5, 11, 12, 40};
+    static const std::array<size_t, 8> lengths = {1, 1, 300, 0, 5, 11, 12, 40};
     size_t choice = choose(64);
-    std::string &text = session.texts.emplace_back(lengths[choice % 8], 'a' + choice / 8);
-    return {scal_bytes(text.data(), text.size()), {SCAL_VALUE_STRING, 0, text, nullptr}};
+    return text_argument(std::string(lengths[choice % 8], static_cast<char>('a' + choice / 8)));
 }
 
 static Argument choose_value(size_t level, bool may_give, bool may_construct);
@@ -229,9 +238,21 @@ static Argument choose_value(size_t level, bool may_give, bool may_construct) {
     if (choice == 2) {
         return {scal_float(number / 2.0), number_value(SCAL_VALUE_FLOAT, number / 2.0)};
     }
-    return {scal_integer(number), number_value(SCAL_VALUE_INTEGER, number)};
+    return integer_argument(number);
 }
 
 Argument choose_argument(bool may_give) { return choose_value(0, may_give, true); }
 
 Argument choose_key(bool may_give) { return choose_value(0, may_give, false); }
+
+Argument choose_present_key(const Operand &operand) {
+    const std::vector<Entry> &entries = operand.model->entries;
+    const Value *key =
+        choose(4) != 0 && !entries.empty() ? &entries[choose(entries.size())].key : nullptr;
+    if (key != nullptr && key->type == SCAL_VALUE_STRING) {
+        return text_argument(key->text);
+    }
+    return key != nullptr && key->type == SCAL_VALUE_INTEGER
+               ? integer_argument(static_cast<int>(key->number))
+               : choose_key(false);
+}

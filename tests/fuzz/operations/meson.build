@@ -9,6 +9,7 @@ fuzz_operations = executable(
   'session.cpp',
   'steps_keyed.cpp',
   'steps_lifetime.cpp',
+  'steps_records.cpp',
   'steps_sequence.cpp',
   'steps_transfer.cpp',
   'trace.cpp',

@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-enum { MOST_BYTES = 1 << 20, MOST_ENTRIES = 900 };
+enum { MOST_BYTES = 1 << 20, MOST_ENTRIES = 1500 };
 
 Session session; // NOLINT(cert-err58-cpp): a fuzzer that cannot start may as well terminate
 
@@ -92,7 +92,8 @@ void run_one_of(std::initializer_list<void (*)()> steps) {
 }
 
 void run_step() {
-    run_one_of({run_transfer_step, run_sequence_step, run_keyed_step, run_lifetime_step});
+    run_one_of(
+        {run_transfer_step, run_sequence_step, run_keyed_step, run_record_step, run_lifetime_step});
 }
 
 static void end_step() {
@@ -115,7 +116,9 @@ static size_t check_holds() {
     trace_holds();
     session.has_ended_elements = false;
     for (const Hold &hold : session.holds) {
-        entries += scal_check(&hold.real) == SCAL_OK ? walk(hold.real) : 0;
+        size_t bytes = 0;
+        entries += scal_sizeof(&hold.real, &bytes) == SCAL_OK ? walk(hold.real) : 0;
+        EXPECT(bytes <= session.live_bytes);
         if (session.is_modelled && hold.model) {
             EXPECT(matches(scal_nested(&hold.real), container_value(hold.model)));
         }

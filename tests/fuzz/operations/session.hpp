@@ -76,6 +76,9 @@ Operand choose_operand(scal_kind first = SCAL_VECTOR, scal_kind last = SCAL_PRIO
 Argument as_argument(const Operand &operand, bool is_given);
 Argument choose_argument(bool may_give = true);
 Argument choose_key(bool may_give);
+Argument choose_present_key(const Operand &operand); // mostly one of its scalar keys
+Argument integer_argument(int number);
+Argument text_argument(const std::string &text);
 size_t choose_index(const Operand &operand);
 scal_status less_by_weight(void *state, const scal_value *left, const scal_value *right,
                            bool *result);
@@ -108,10 +111,19 @@ void trace_holds();
 void run_one_of(std::initializer_list<void (*)()> steps);
 void run_keyed_step();
 void run_lifetime_step();
+void run_record_step();
 void run_sequence_step();
 void run_transfer_step();
 
-// steps_transfer.cpp: where a container made from `source` goes.
+// steps_keyed.cpp
+void put_key(const Operand &target, const Argument &key, const Argument &value);
+void erase_key(const Operand &target, const Argument &key);
+
+// steps_transfer.cpp
+void create_from_argument(const Target &target, const Argument &init);
+void extend_by(const Operand &target, const Argument &source);
+
+// Where a container made from `source` goes.
 Allocator destination_of(const Node &source, const Target &target, unsigned occasion);
 
 #endif

@@ -36,13 +36,41 @@ static Value put_in_model(Node &node, const Value &key, const Value &value, bool
     return entry.value;
 }
 
-static void put() {
-    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
-    Argument key = choose_key(true);
-    Argument value = choose_argument();
+void put_key(const Operand &target, const Argument &key, const Argument &value) {
     attempt(scal_put(&target.real, key.real, value.real), [&] {
         require(writable(target.model).shape.is_map());
         put_in_model(*target.model, key.model, value.model, true);
+    });
+}
+
+static void put() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
+    Argument key = choose_key(true);
+    put_key(target, key, choose_argument());
+}
+
+// Stores in an element of a map, along a path of two keys.
+static void put_in_element() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTIMAP);
+    Argument step = choose_present_key(target);
+    Argument key = choose_key(false);
+    Argument value = choose_argument();
+    const std::array path = {step.real, key.real};
+    scal_status status = scal_set_path(&target.real, path.data(), path.size(), value.real);
+    attempt(status, [&] {
+        const Node &node = readable(target.model);
+        if (!node.shape.is_keyed()) {
+            require(status == SCAL_OK);
+            throw Unpredictable{};
+        }
+        std::vector<size_t> found = find(node, step.model);
+        require(!found.empty() && node.entries[found[0]].value.node);
+        NodePtr element = node.entries[found[0]].value.node;
+        if (!writable(element).shape.is_map() || element->shape.is_undecided) {
+            require(status == SCAL_OK);
+            throw Unpredictable{};
+        }
+        put_in_model(*element, key.model, value.model, true);
     });
 }
 
@@ -69,35 +97,148 @@ static void emplace() {
     });
 }
 
-static void erase_key(const Operand &target, const Argument &key) {
+static void erase_positions(Node &node, std::vector<size_t> positions) {
+    for (; !positions.empty(); positions.pop_back()) {
+        node.entries.erase(node.entries.begin() + static_cast<ptrdiff_t>(positions.back()));
+    }
+}
+
+void erase_key(const Operand &target, const Argument &key) {
     size_t count = 0;
     attempt(scal_erase(&target.real, key.real, &count), [&] {
         Node &node = writable(target.model);
         require(node.shape.is_keyed());
         std::vector<size_t> found = find(node, key.model);
         EXPECT(found.size() == count);
-        for (; !found.empty(); found.pop_back()) {
-            node.entries.erase(node.entries.begin() + static_cast<ptrdiff_t>(found.back()));
-        }
+        erase_positions(node, found);
     });
 }
 
 static void erase() {
     Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
-    erase_key(target, choose_key(false));
+    erase_key(target, choose_present_key(target));
 }
 
 static void erase_many() {
     Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
     auto first = static_cast<int>(choose(128));
     for (int number = first + static_cast<int>(choose(64)); number >= first; number--) {
-        erase_key(target, {scal_integer(number), number_value(SCAL_VALUE_INTEGER, number)});
+        erase_key(target, integer_argument(number));
     }
+}
+
+static void erase_entry() {
+    Operand target = choose_operand(SCAL_MULTIMAP, SCAL_UNORDERED_MULTISET);
+    Argument key = choose_present_key(target);
+    Argument value = choose_flag() ? Argument{} : integer_argument(static_cast<int>(choose(4)));
+    bool erased = false;
+    attempt(scal_erase_entry(&target.real, key.real, value.real, &erased), [&] {
+        Node &node = writable(target.model);
+        require(node.shape.is_multi());
+        std::vector<size_t> found = find(node, key.model);
+        auto match = std::find_if(found.begin(), found.end(), [&](size_t position) {
+            return value.model.type == SCAL_VALUE_NIL ||
+                   are_equal(node.entries[position].value, value.model);
+        });
+        EXPECT(erased == (match != found.end()));
+        erase_positions(node, {match, erased ? match + 1 : match});
+    });
+}
+
+static void evict() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
+    size_t most = choose(4) != 0 ? choose(3) : choose(64);
+    size_t count = 0;
+    attempt(scal_evict(&target.real, most, &count), [&] {
+        Node &node = writable(target.model);
+        require(node.shape.is_keyed());
+        EXPECT(count == std::min(most, node.entries.size()));
+        node.entries.erase(node.entries.begin(),
+                           node.entries.begin() + static_cast<ptrdiff_t>(count));
+    });
+}
+
+static void touch() {
+    Operand target = choose_operand(SCAL_UNORDERED_MAP, SCAL_UNORDERED_MULTISET);
+    Argument key = choose_present_key(target);
+    bool is_there = false;
+    attempt(scal_touch(&target.real, key.real, &is_there), [&] {
+        Node &node = writable(target.model);
+        require(node.shape.is_hashed());
+        std::vector<size_t> found = find(node, key.model);
+        EXPECT(is_there == !found.empty());
+        for (size_t position : found) {
+            node.entries.push_back(Entry(node.entries[position]));
+        }
+        erase_positions(node, found);
+    });
+}
+
+// The positions of the entries between two keys; nil leaves an end open.
+static std::vector<size_t> range_of(const Node &node, const Value &from, const Value &to) {
+    require(node.shape.is_sorted());
+    auto bound = [&](const Value &key) {
+        return key.type == SCAL_VALUE_NIL ? key : search_key(node, key);
+    };
+    Value low = bound(from);
+    Value high = bound(to);
+    std::vector<size_t> positions;
+    for (size_t position = 0; position < node.entries.size(); position++) {
+        const Value &key = node.entries[position].key;
+        if ((low.type == SCAL_VALUE_NIL || !comes_before(node.shape, key, low)) &&
+            (high.type == SCAL_VALUE_NIL || !comes_before(node.shape, high, key))) {
+            positions.push_back(position);
+        }
+    }
+    return positions;
+}
+
+static Argument choose_bound() { return choose(4) != 0 ? choose_key(false) : Argument{}; }
+
+static void erase_range() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_MULTISET);
+    Argument from = choose_bound();
+    Argument to = choose_bound();
+    size_t count = 0;
+    attempt(scal_erase_range(&target.real, from.real, to.real, &count), [&] {
+        std::vector<size_t> found = range_of(writable(target.model), from.model, to.model);
+        EXPECT(found.size() == count);
+        erase_positions(*target.model, found);
+    });
+}
+
+static void walk_backward() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_MULTISET);
+    Argument from = choose_bound();
+    Argument to = choose_bound();
+    scal_iterator iterator{};
+    scal_status status = scal_reverse_range(&target.real, from.real, to.real, &iterator);
+    attempt(status, [&] {
+        std::vector<size_t> found = range_of(readable(target.model), from.model, to.model);
+        scal_entry entry;
+        for (EXPECT(status == SCAL_OK); !found.empty(); found.pop_back()) {
+            EXPECT(scal_next(&target.real, &iterator, &entry) == SCAL_OK &&
+                   matches(entry.key, target.model->entries[found.back()].key));
+        }
+        EXPECT(scal_next(&target.real, &iterator, &entry) == SCAL_OK &&
+               entry.key.type == SCAL_VALUE_NIL);
+    });
+}
+
+static void find_floor() {
+    Operand target = choose_operand(SCAL_MAP, SCAL_MULTISET);
+    Argument key = choose_key(false);
+    scal_entry entry{};
+    attempt(scal_floor(&target.real, key.real, &entry), [&] {
+        std::vector<size_t> found = range_of(readable(target.model), {}, key.model);
+        EXPECT(
+            matches(entry.key, found.empty() ? Value{} : target.model->entries[found.back()].key));
+    });
 }
 
 static void look_up() {
     Operand target = choose_operand(SCAL_MAP, SCAL_UNORDERED_MULTISET);
-    Argument key = choose_key(false);
+    Argument key = choose_present_key(target);
     size_t count = 0;
     scal_value value = scal_nil();
     scal_status status = scal_count(&target.real, key.real, &count);
@@ -141,5 +282,6 @@ static void combine_sets() {
 }
 
 void run_keyed_step() {
-    run_one_of({put, put, put, add, add, emplace, erase, erase_many, look_up, rank, combine_sets});
+    run_one_of({put, put, put, put_in_element, add, add, emplace, erase, erase_many, erase_entry,
+                evict, touch, erase_range, walk_backward, find_floor, look_up, rank, combine_sets});
 }

@@ -45,6 +45,42 @@ static void push() {
     });
 }
 
+static void push_priority() {
+    Operand target = choose_operand(SCAL_PRIORITY_QUEUE, SCAL_PRIORITY_QUEUE);
+    Argument priority = choose_argument();
+    Argument value = choose_argument();
+    attempt(scal_push_priority(&target.real, priority.real, value.real), [&] {
+        Node &node = writable(target.model);
+        require(node.shape.is_heap());
+        Value members{SCAL_VALUE_TABLE, 0, "", std::make_shared<Node>()};
+        members.node->entries = {{{}, priority.model}, {{}, value.model}};
+        Builder builder(&node);
+        builder.copies_gifts = true;
+        Value pair = builder.value(node, members);
+        pair.node->shape.kind = SCAL_PAIR;
+        require(node.shape.calls_back || is_orderable(pair));
+        node.entries.push_back({{}, pair});
+        builder.finish();
+    });
+}
+
+static void peek_priority() {
+    Operand target = choose_operand(SCAL_PRIORITY_QUEUE, SCAL_PRIORITY_QUEUE);
+    scal_entry entry{};
+    attempt(scal_peek_priority(&target.real, &entry), [&] {
+        const Node &node = readable(target.model);
+        require(node.shape.is_heap());
+        if (node.entries.empty()) {
+            EXPECT(entry.key.type == SCAL_VALUE_NIL);
+            return;
+        }
+        const NodePtr &pair = node.entries[0].value.node;
+        require(pair && readable(pair).shape.is_fixed() && pair->entries.size() == 2);
+        EXPECT(matches(entry.key, pair->entries[0].value, true) &&
+               matches(entry.value, pair->entries[1].value, true));
+    });
+}
+
 static void pop() {
     Operand target = choose_operand();
     attempt(scal_pop(&target.real), [&] {
@@ -71,6 +107,31 @@ static void remove_one() {
         Node &node = resizable(sequence(target.model));
         require(index < node.entries.size());
         node.entries.erase(at(node, index));
+    });
+}
+
+static void swap_remove() {
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_STRING);
+    size_t index = choose_index(target);
+    attempt(scal_swap_remove(&target.real, index), [&] {
+        std::vector<Entry> &entries = resizable(sequence(target.model)).entries;
+        require(index < entries.size());
+        std::swap(entries[index], entries.back());
+        entries.pop_back();
+    });
+}
+
+static void remove_range() {
+    Operand target = choose_operand(SCAL_VECTOR, SCAL_STRING);
+    size_t from = choose_index(target);
+    size_t to = choose_index(target);
+    size_t count = 0;
+    attempt(scal_remove_range(&target.real, from, to, &count), [&] {
+        Node &node = resizable(sequence(target.model));
+        to = std::min(to, node.entries.size());
+        from = std::min(from, to);
+        EXPECT(count == to - from);
+        node.entries.erase(at(node, from), at(node, to));
     });
 }
 
@@ -254,6 +315,7 @@ static void use_cursor() {
 }
 
 void run_sequence_step() {
-    run_one_of({push, push, push, pop, insert, remove_one, set_at, fill, resize, change_capacity,
-                reverse, sort, slice, use_cursor, use_cursor});
+    run_one_of({push, push, push, push_priority, peek_priority, pop, insert, remove_one,
+                swap_remove, remove_range, set_at, fill, resize, change_capacity, reverse, sort,
+                slice, use_cursor, use_cursor});
 }

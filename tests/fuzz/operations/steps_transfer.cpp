@@ -1,6 +1,17 @@
 // Steps that make containers, and that pass whole contents between them.
 #include "session.hpp"
 
+// The name of the storage that a sequence or an adaptor can pass to another; or 0 if it cannot.
+static scal_kind passable_storage(const Shape &shape, scal_kind over) {
+    bool is_plain = !shape.is_keyed() && !shape.descending && !shape.calls_back &&
+                    shape.packing == SCAL_UNPACKED && shape.kind != SCAL_BITVECTOR &&
+                    shape.kind != SCAL_STRING;
+    if (!is_plain) {
+        return {};
+    }
+    return shape.kind == SCAL_LIST || over == SCAL_LIST ? SCAL_LIST : SCAL_VECTOR;
+}
+
 static void create() {
     scal_options options;
     Target target = choose_allocator();
@@ -9,18 +20,29 @@ static void create() {
     if (!init.model.node) {
         init = {};
     }
+    scal_options given_options{};
+    if (init.real.type == SCAL_VALUE_CONTAINER) {
+        (void)scal_options_of(&init.real.as.container, &given_options);
+    }
     attempt_creation(
         [&](scal_container *created) {
             return scal_create(target.real, shape.kind, init.real, &options, created);
         },
         [&] {
-            // Whether a given container's storage is taken depends on how it is stored.
             NodePtr node = std::make_shared<Node>(Node{shape, target.model, {}});
             Builder builder;
-            const Node *given = init.model.is_given ? init.model.node.get() : nullptr;
-            if (given != nullptr && given->shape.kind == shape.kind &&
-                target.model.shares_storage_of(given->allocator)) {
-                throw Unpredictable{};
+            Node *given = init.model.is_given ? &writable(init.model.node) : nullptr;
+            if (given != nullptr && target.model.shares_storage_of(given->allocator)) {
+                scal_kind storage = passable_storage(shape, options.over);
+                if (storage != 0 && !shape.is_heap() && shape.kind != SCAL_PAIR &&
+                    storage == passable_storage(given->shape, given_options.over)) {
+                    node->entries.swap(given->entries);
+                    return node;
+                }
+                // Whether the storage of any other kind is taken depends on how it is stored.
+                if (given->shape.kind == shape.kind) {
+                    throw Unpredictable{};
+                }
             }
             if (init.model.node) {
                 builder.populate(*node, init.model);
@@ -37,12 +59,15 @@ static NodePtr build_root(const Allocator &allocator, const Value &source) {
     return node;
 }
 
-static void create_from() {
-    Target target = choose_allocator();
-    Argument init = choose_argument();
+void create_from_argument(const Target &target, const Argument &init) {
     attempt_creation(
         [&](scal_container *created) { return scal_from(target.real, init.real, created); },
         [&] { return build_root(target.model, init.model); });
+}
+
+static void create_from() {
+    Target target = choose_allocator();
+    create_from_argument(target, choose_argument());
 }
 
 Allocator destination_of(const Node &source, const Target &target, unsigned occasion) {
@@ -152,7 +177,7 @@ static void swap() {
     });
 }
 
-static void extend_by(const Operand &target, const Argument &source) {
+void extend_by(const Operand &target, const Argument &source) {
     attempt(scal_extend(&target.real, source.real), [&] {
         Node &node = writable(target.model);
         const Node *from = source.model.node.get();

@@ -46,8 +46,9 @@ static ALWAYS_INLINE scal_status comes_first(const struct heap *heap, const stru
         size_t count = size_min(members_of(descending ? right : left, &low),
                                 members_of(descending ? left : right, &high));
         for (; count != 0 && low->tail == high->tail && slot_is_number(low); count--) {
+            /* Asking only whether they differ leaves the processor nothing to guess. */
             *is_less = numbers_less(low, high, slot_tag(low));
-            if (*is_less || numbers_less(high, low, slot_tag(low))) {
+            if (*is_less != numbers_less(high, low, slot_tag(low))) {
                 return SCAL_OK;
             }
             if (!slots_identical(low++, high++)) {
@@ -132,6 +133,19 @@ static size_t raise_numbers(const struct heap *heap, size_t hole, size_t size, e
                               : raise_numbers_as(heap->slots, hole, size, TAG_FLOAT, false);
 }
 
+/* Starts loading the nested elements some levels below `position`, which lie all over memory. */
+static ALWAYS_INLINE void prefetch_elements(const struct heap *heap, size_t size, size_t position) {
+    enum { LEVELS_DOWN = 3, COUNT = 1 << LEVELS_DOWN };
+    size_t first = ((position + 1) << LEVELS_DOWN) - 1;
+    if (heap->slots != NULL && first + COUNT <= size && slot_owns(&heap->slots[first])) {
+        prefetch_level(heap->slots, size, position, LEVELS_DOWN + 2);
+        for (size_t index = first; index < first + COUNT; index++) {
+            __builtin_prefetch((const char *)slot_address(&heap->slots[index]) +
+                               offsetof(struct node, body));
+        }
+    }
+}
+
 /* Finds where `value` belongs if it replaces `top`. It nearly always belongs low, so going all the
  * way down and then back up takes half the comparisons of stopping on the way. */
 static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top, size_t size,
@@ -139,6 +153,7 @@ static ALWAYS_INLINE scal_status find_below(const struct heap *heap, size_t top,
     size_t position = top;
     for (size_t child = 2 * position + 1; child < size; child = 2 * position + 1) {
         bool takes_right = false;
+        prefetch_elements(heap, size, position);
         if (child + 1 < size) {
             TRY(comes_first(heap, slot_at(heap, child + 1), slot_at(heap, child), &takes_right));
         }

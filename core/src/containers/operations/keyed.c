@@ -6,6 +6,7 @@
 #include "containers/engines/table.h"
 #include "containers/operations/erase.h"
 #include "containers/operations/sequence.h"
+#include "containers/reading/field.h"
 #include "values/number.h"
 
 /* A change under one key, from the search to the end of the builder. */
@@ -111,7 +112,8 @@ static NOINLINE scal_status put_any(struct node *node, const scal_value *key,
                                                   : change_add(&change, value));
 }
 
-/* A scalar under a plain key needs no builder. The benchmark's unordered_map rows show the gain. */
+/* A value that owns nothing needs no builder, under a plain key or in place of a record's field.
+ * The benchmark's rows for unordered_map and for scal.store show the gain. */
 static ALWAYS_INLINE scal_status put(struct node *node, const scal_value *key,
                                      const scal_value *value) {
     const struct table *table = plain_map_table(node);
@@ -123,6 +125,12 @@ static ALWAYS_INLINE scal_status put(struct node *node, const scal_value *key,
         if (key->type == SCAL_VALUE_STRING) {
             return table_put_string(node, key, slot);
         }
+    }
+    struct slot *field =
+        node_is_record(node) ? record_field(node, record_position(node, key)) : NULL;
+    if (field != NULL && !slot_owns(field) && slot_of_immediate(value, &slot)) {
+        *field = slot;
+        return SCAL_OK;
     }
     return put_any(node, key, value);
 }

@@ -87,6 +87,18 @@ scal_status scal_get(const scal_container *container, scal_value key, scal_value
     return get(container, &key, result);
 }
 
+/* The benchmark's shortest paths show the gain. */
+static NOINLINE FLATTEN bool try_get_packed(struct node *node, const scal_value *key,
+                                            scal_value *result) {
+    if (key->type != SCAL_VALUE_INTEGER || (uint64_t)key->as.integer - 1 >= node_size(node)) {
+        return false;
+    }
+    struct slot number =
+        packed_load(array_data(node), forms[node->form].packing, (size_t)key->as.integer - 1);
+    slot_read(&number, result);
+    return true;
+}
+
 bool scal_try_get(const scal_container *container, const scal_value *key, scal_value *result) {
     struct node *node = handle_node(container);
     if (UNLIKELY(node == NULL)) {
@@ -95,6 +107,9 @@ bool scal_try_get(const scal_container *container, const scal_value *key, scal_v
                    SCAL_OK;
     }
     const struct slot *slot = nearby_slot(node, key);
+    if (slot == NULL && forms[node->form].packing != SCAL_UNPACKED) {
+        return try_get_packed(node, key, result);
+    }
     if (slot == NULL) {
         const struct table *table = plain_map_table(node);
         return table != NULL && key->type == SCAL_VALUE_STRING &&

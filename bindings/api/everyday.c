@@ -47,7 +47,7 @@ static bool is_position(lua_State *L, int index) {
     return lua_isnoneornil(L, index) || lua_type(L, index) == LUA_TNUMBER;
 }
 
-/* A hashed kind has no ranges. But an empty table is one, and given positions it becomes a vector.
+/* A hashed kind has no ranges. But given positions, an unordered_map may become a vector.
  */
 static bool takes_keys(lua_State *L, const scal_container *container) {
     unsigned traits = scal_kind_traits(scal_last_kind(container));

@@ -13,19 +13,33 @@ static bool is_kind_with(scal_kind kind, unsigned trait) {
     return (scal_kind_traits(kind) & trait) != 0;
 }
 
+/* The removal may turn a map with the keys 1 to n into a vector, but only if it succeeds. So until
+ * then the element is read by its key. For any other map, the removal has the error to give. */
+static NOINLINE scal_status look_in_map(const scal_container *map, enum place place, size_t index,
+                                        scal_value *value) {
+    size_t size = 0;
+    scal_options options;
+    TRY(scal_size(map, &size));
+    TRY(scal_options_of(map, &options));
+    scal_value key = scal_integer((int64_t)(place == PLACE_NEXT ? size : index + 1));
+    return options.hash == NULL ? scal_get(map, key, value) : SCAL_OK;
+}
+
 static ALWAYS_INLINE scal_status look(const scal_container *container, enum place place,
                                       size_t index, scal_entry *entry) {
     scal_kind kind = 0;
     if (place == PLACE_NEXT_PAIR) {
         return scal_peek_priority(container, entry);
     }
-    entry->key = scal_nil();
+    entry->key = entry->value = scal_nil();
+    TRY(scal_kind_of(container, &kind));
+    if (UNLIKELY(kind == SCAL_UNORDERED_MAP)) {
+        return look_in_map(container, place, index, &entry->value);
+    }
     if (place == PLACE_NEXT) {
         return scal_peek(container, &entry->value);
     }
     /* For a kind that is no sequence, the removal has the error to give. */
-    entry->value = scal_nil();
-    TRY(scal_kind_of(container, &kind));
     return is_kind_with(kind, SCAL_IS_SEQUENCE) ? scal_at(container, index, &entry->value)
                                                 : SCAL_OK;
 }

@@ -44,15 +44,12 @@ static scal_status fill_with_copies(struct node *node, const scal_value *value, 
     return builder_end(&builder, batch_end(&batch, status));
 }
 
-scal_status scal_fill(const scal_container *container, scal_value value, size_t from, size_t to) {
-    struct edit edit;
+static scal_status fill(struct node *node, scal_value value, size_t from, size_t to) {
     struct slot slot;
-    TRY(edit_begin(container, IS_SEQUENCE, "fill", &edit));
-    struct node *node = edit.node;
     to = size_min(to, node_size(node));
     from = size_min(from, to);
     if (value.type == SCAL_VALUE_NIL) {
-        return edit_end(&edit, FAIL(SCAL_BAD_ARGUMENT, "nil cannot be stored"));
+        return FAIL(SCAL_BAD_ARGUMENT, "nil cannot be stored");
     }
     TRY(node_engine(node)->admit != NULL ? node_engine(node)->admit(node, &value) : SCAL_OK);
     if (!slot_of_immediate(&value, &slot)) {
@@ -62,6 +59,12 @@ scal_status scal_fill(const scal_container *container, scal_value value, size_t 
         slot_drop(node_exchange(node, position, slot), node->allocator);
     }
     return SCAL_OK;
+}
+
+scal_status scal_fill(const scal_container *container, scal_value value, size_t from, size_t to) {
+    struct edit edit;
+    TRY(edit_begin(container, IS_SEQUENCE, "fill", &edit));
+    return edit_end_in_place(&edit, fill(edit.node, value, from, to));
 }
 
 scal_status scal_reverse(const scal_container *container) {

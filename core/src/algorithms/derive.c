@@ -1,5 +1,6 @@
 #include "algorithms/derive.h"
 
+#include "containers/operations/sequence.h"
 #include "containers/operations/transfer.h"
 #include "scal/algorithm.h"
 
@@ -29,16 +30,22 @@ static scal_status append_parts(struct derived *derived, const struct view *sour
     return SCAL_OK;
 }
 
+static scal_status slice(const struct view *view, size_t from, size_t to, scal_allocator *target,
+                         scal_container *created) {
+    struct derived derived;
+    to = size_min(to, view->size);
+    from = size_min(from, to);
+    TRY(derive_begin(&derived, view, view->form == FORM_PAIR ? FORM_TUPLE : view->form, target));
+    return derive_end(&derived, append_parts(&derived, view, PART_ELEMENTS, from, to - from),
+                      created);
+}
+
 scal_status scal_slice(const scal_container *container, size_t from, size_t to,
                        scal_allocator *target, scal_container *created) {
+    struct edit edit;
     struct view view;
-    struct derived derived;
-    TRY(view_open_for(container, IS_SEQUENCE, "slice", &view));
-    to = size_min(to, view.size);
-    from = size_min(from, to);
-    TRY(derive_begin(&derived, &view, view.form == FORM_PAIR ? FORM_TUPLE : view.form, target));
-    return derive_end(&derived, append_parts(&derived, &view, PART_ELEMENTS, from, to - from),
-                      created);
+    TRY(edit_begin_reading(container, IS_SEQUENCE, "slice", &edit, &view));
+    return edit_end_in_place(&edit, slice(&view, from, to, target, created));
 }
 
 static scal_status collect(const scal_container *container, enum part part, scal_allocator *target,

@@ -108,7 +108,7 @@ static scal_status sort(const scal_container *container, const scal_sort_options
     struct guard guard = {0};
     TRY(edit_begin(container, IS_SEQUENCE, "sort", &edit));
     if (node_size(edit.node) < 2) {
-        return SCAL_OK;
+        return edit_end_in_place(&edit, SCAL_OK);
     }
     field_reader_start(&by, &options->by);
     struct sorting sorting = {
@@ -119,8 +119,10 @@ static scal_status sort(const scal_container *container, const scal_sort_options
         .field_count = field_count,
         .resource = node_resource(edit.node),
     };
-    TRY(options->less != NULL ? guard_enter(&guard, edit.node, &options->by, NULL) : SCAL_OK);
-    return guard_end(&guard, edit_end(&edit, sort_node(edit.node, &sorting)));
+    scal_status status =
+        options->less != NULL ? guard_enter(&guard, edit.node, &options->by, NULL) : SCAL_OK;
+    return guard_end(&guard,
+                     edit_end(&edit, status == SCAL_OK ? sort_node(edit.node, &sorting) : status));
 }
 
 static const scal_sort_options defaults;

@@ -62,6 +62,7 @@ static bool is_excused(scal_status status) {
 
 void attempt(scal_status status, const std::function<void()> &model) {
     trace_status(status);
+    session.latest_status = status;
     if (!session.is_modelled || (status != SCAL_OK && is_excused(status))) {
         return;
     }

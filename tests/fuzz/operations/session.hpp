@@ -43,6 +43,7 @@ struct Session {
     std::array<Hold, 6> holds;
     std::array<scal_cursor, 2> cursors;
     bool is_modelled = true;
+    scal_status latest_status; // of the call that the model is following
     bool has_hidden_parents; // a cursor or a lease may keep a container that the model has dropped
     bool has_ended_elements;
 
@@ -114,6 +115,9 @@ void run_lifetime_step();
 void run_record_step();
 void run_sequence_step();
 void run_transfer_step();
+
+// steps_sequence.cpp
+void become_vector_if_list(Node &node);
 
 // steps_keyed.cpp
 void put_key(const Operand &target, const Argument &key, const Argument &value);

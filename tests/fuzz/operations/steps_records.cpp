@@ -65,6 +65,16 @@ static void add_fields() {
     }
 }
 
+// As table.insert does, which makes an empty table a map that may yet become a vector.
+static void append_by_key() {
+    Operand target = choose_record();
+    size_t size = 0;
+    (void)scal_size(&target.real, &size);
+    for (size_t number = size + 1 + choose(3); number > size; number--) {
+        put_key(target, integer_argument(static_cast<int>(number)), choose_argument());
+    }
+}
+
 static void erase_fields() {
     Operand target = choose_record();
     size_t stride = 1 + choose(3);
@@ -148,9 +158,8 @@ static void sort_by_fields() {
         // There are many reasons to refuse, and then only what stays unchanged is checked.
         require(status == SCAL_OK);
         Node &node = writable(target.model);
-        if (node.shape.is_keyed()) {
-            throw Unpredictable{};
-        }
+        become_vector_if_list(node);
+        require(node.shape.is_sequence());
         for (size_t index = names.size(); index-- > 0;) {
             auto field = [&](const Entry &entry) -> const Value & {
                 const Value *value = field_in_model(entry.value, names[index].model);
@@ -169,6 +178,6 @@ static void sort_by_fields() {
 }
 
 void run_record_step() {
-    run_one_of({create_records, create_records, add_fields, add_fields, erase_fields, churn_fields,
-                extend_by_fields, read_rows, sort_by_fields});
+    run_one_of({create_records, create_records, add_fields, add_fields, append_by_key, erase_fields,
+                churn_fields, extend_by_fields, read_rows, sort_by_fields});
 }

@@ -3,11 +3,29 @@
 
 #include <algorithm>
 
+// Whether a map began as an empty table is left to the real one: its call then succeeds.
+void become_vector_if_list(Node &node) {
+    auto size = static_cast<double>(node.entries.size());
+    bool is_list = node.shape.kind == SCAL_UNORDERED_MAP && !node.shape.calls_back && size != 0 &&
+                   std::all_of(node.entries.begin(), node.entries.end(), [&](const Entry &entry) {
+                       return entry.key.type == SCAL_VALUE_INTEGER && entry.key.number >= 1 &&
+                              entry.key.number <= size;
+                   });
+    if (!(node.shape.is_undecided || is_list) || node.is_frozen) {
+        return;
+    }
+    require(session.latest_status == SCAL_OK);
+    std::vector<Entry> elements(node.entries.size());
+    for (const Entry &entry : node.entries) {
+        elements[static_cast<size_t>(entry.key.number) - 1].value = entry.value;
+    }
+    node.entries = elements;
+    node.shape = {};
+}
+
 static Node &indexed(const NodePtr &model) {
     Node &node = writable(model);
-    if (node.shape.is_undecided) {
-        node.shape = {};
-    }
+    become_vector_if_list(node);
     require(!node.shape.is_keyed());
     return node;
 }
@@ -240,7 +258,8 @@ static void slice() {
             return scal_slice(&source.real, from, to, target.real, created);
         },
         [&] {
-            const Node &whole = readable(source.model);
+            Node &whole = readable(source.model);
+            become_vector_if_list(whole);
             NodePtr part = std::make_shared<Node>();
             part->allocator = destination_of(whole, target, SCAL_ON_COPY_CONSTRUCT);
             part->shape = whole.shape.is_undecided ? Shape{} : whole.shape;

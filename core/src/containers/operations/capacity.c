@@ -45,8 +45,7 @@ scal_status scal_resize(const scal_container *container, size_t size, scal_value
         return edit_end(&edit, grow(edit.node, size, filler));
     }
     node_truncate(edit.node, size);
-    node_release_if_empty(edit.node);
-    return edit_end(&edit, SCAL_OK);
+    return edit_end_removal(&edit);
 }
 
 scal_status scal_reserve(const scal_container *container, size_t size) {
@@ -55,13 +54,10 @@ scal_status scal_reserve(const scal_container *container, size_t size) {
     struct node *node = edit.node;
     TRY(require(node, node_engine(node)->reserve != NULL, "reserve"));
     scal_status status = node_reserve_more(node, size - size_min(size, node_size(node)));
-    if (status != SCAL_OK) {
-        return edit_end(&edit, status);
-    }
-    if (!node->is_inline && node->body != NULL) {
+    if (status == SCAL_OK && !node->is_inline && node->body != NULL) {
         node->body->is_reserved = true;
     }
-    return SCAL_OK;
+    return edit_end_in_place(&edit, status);
 }
 
 scal_status scal_capacity(const scal_container *container, size_t *size) {
@@ -81,7 +77,7 @@ scal_status scal_shrink(const scal_container *container) {
     struct node *node = edit.node;
     if (node_size(node) == 0) {
         node_release_storage(node);
-        return SCAL_OK;
+        return edit_end_in_place(&edit, SCAL_OK);
     }
     TRY(node_engine(node)->shrink != NULL ? node_engine(node)->shrink(node) : SCAL_OK);
     if (!node->is_inline) {

@@ -2,6 +2,7 @@ core_sources += files(
   'capacity.c',
   'container.c',
   'cursor.c',
+  'edit.c',
   'erase.c',
   'iterate.c',
   'keyed.c',

@@ -15,12 +15,6 @@ static void swap_elements(struct node *node, size_t left, size_t right) {
     node_exchange(node, left, node_exchange(node, right, slot_at(node, left)));
 }
 
-static scal_status end_removal(const struct edit *edit) {
-    scal_status status = edit_end(edit, SCAL_OK);
-    node_release_if_empty(edit->node);
-    return status;
-}
-
 scal_status scal_swap_remove(const scal_container *container, size_t index) {
     struct edit edit;
     TRY(edit_begin_resizing(container, IS_SEQUENCE, "swap_remove", &edit));
@@ -38,7 +32,7 @@ scal_status scal_swap_remove(const scal_container *container, size_t index) {
         swap_elements(node, index, last);
         node_erase(node, last);
     }
-    return end_removal(&edit);
+    return edit_end_removal(&edit);
 }
 
 /* Each of the three removes the elements from `from` up to `to`. */
@@ -94,5 +88,5 @@ scal_status scal_remove_range(const scal_container *container, size_t from, size
     } else {
         remove_at_an_end(node, from, to);
     }
-    return end_removal(&edit);
+    return edit_end_removal(&edit);
 }

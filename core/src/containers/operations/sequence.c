@@ -50,18 +50,21 @@ static scal_status replace_at(struct node *node, size_t index, const scal_value 
     return builder_end(&builder, status);
 }
 
-static scal_status remove_at(struct node *node, size_t index) {
-    node_erase(node, index);
-    node_note_change(node);
-    node_release_if_empty(node);
-    return SCAL_OK;
+static scal_status remove_at(const struct edit *edit, size_t index) {
+    node_erase(edit->node, index);
+    return edit_end_removal(edit);
+}
+
+static scal_status read_or_nil(const struct view *view, size_t index, scal_value *result) {
+    *result = scal_nil();
+    return index < view->size ? view_element(view, index, result) : SCAL_OK;
 }
 
 scal_status scal_at(const scal_container *container, size_t index, scal_value *result) {
+    struct edit edit;
     struct view view;
-    TRY(view_open_for(container, IS_INDEXED, "indices", &view));
-    *result = scal_nil();
-    return index < view.size ? view_element(&view, index, result) : SCAL_OK;
+    TRY(edit_begin_reading(container, IS_INDEXED, "indices", &edit, &view));
+    return edit_end_in_place(&edit, read_or_nil(&view, index, result));
 }
 
 static scal_status set_at(const scal_container *container, size_t index, const scal_value *value) {
@@ -69,7 +72,7 @@ static scal_status set_at(const scal_container *container, size_t index, const s
     TRY(edit_begin(container, IS_SEQUENCE, "assignment by index", &edit));
     size_t size = node_size(edit.node);
     if (index < size) {
-        return replace_at(edit.node, index, value);
+        return edit_end_in_place(&edit, replace_at(edit.node, index, value));
     }
     bool appends = index == size && !node_is(edit.node, IS_FIXED_LENGTH);
     return edit_end(&edit, appends ? insert_at(edit.node, index, value)
@@ -91,6 +94,7 @@ scal_status sequence_set(const scal_container *container, const scal_value *key,
     }
     struct edit edit;
     TRY(edit_begin(container, IS_SEQUENCE, "assignment by index", &edit));
+    ASSERT(!edit.has_converted);
     size_t size = node_size(edit.node);
     const char *kind = scal_kind_phrase(node_kind(edit.node));
     if (value->type != SCAL_VALUE_NIL) {
@@ -102,7 +106,7 @@ scal_status sequence_set(const scal_container *container, const scal_value *key,
         return SCAL_OK;
     }
     return index == size - 1 && !node_is(edit.node, IS_FIXED_LENGTH)
-               ? remove_at(edit.node, index)
+               ? remove_at(&edit, index)
                : add_table_hint(edit.node,
                                 FAIL(SCAL_OUT_OF_RANGE,
                                      "nil at position %zu would leave a hole in %s of %zu",
@@ -159,7 +163,7 @@ scal_status scal_insert(const scal_container *container, size_t index, scal_valu
 scal_status scal_remove(const scal_container *container, size_t index) {
     struct edit edit;
     TRY(edit_begin_resizing(container, IS_SEQUENCE, "remove", &edit));
-    return index < node_size(edit.node) ? remove_at(edit.node, index)
+    return index < node_size(edit.node) ? remove_at(&edit, index)
                                         : edit_end(&edit, refuse_index(edit.node, index));
 }
 
@@ -168,11 +172,11 @@ static size_t position_to_pop(enum form form, size_t size) {
 }
 
 scal_status scal_peek(const scal_container *container, scal_value *result) {
+    struct edit edit;
     struct view view;
-    TRY(view_open_for(container, IS_INDEXED, "peek or pop", &view));
-    *result = scal_nil();
-    return view.size != 0 ? view_element(&view, position_to_pop(view.form, view.size), result)
-                          : SCAL_OK;
+    TRY(edit_begin_reading(container, IS_INDEXED, "peek or pop", &edit, &view));
+    return edit_end_in_place(&edit,
+                             read_or_nil(&view, position_to_pop(view.form, view.size), result));
 }
 
 scal_status scal_pop(const scal_container *container) {
@@ -181,10 +185,10 @@ scal_status scal_pop(const scal_container *container) {
     struct node *node = edit.node;
     size_t size = node_size(node);
     if (size == 0) {
-        return SCAL_OK;
+        return edit_end_in_place(&edit, SCAL_OK);
     }
     if (!node_is(node, IS_PRIORITIZED)) {
-        return remove_at(node, position_to_pop((enum form)node->form, size));
+        return remove_at(&edit, position_to_pop((enum form)node->form, size));
     }
     struct guard guard;
     TRY(guard_key_ops(&guard, node, NULL, NULL));
@@ -196,5 +200,5 @@ scal_status scal_pop(const scal_container *container) {
 scal_status scal_pop_front(const scal_container *container) {
     struct edit edit;
     TRY(edit_begin(container, IS_DOUBLE_ENDED, "pop_front", &edit));
-    return node_size(edit.node) != 0 ? remove_at(edit.node, 0) : SCAL_OK;
+    return node_size(edit.node) != 0 ? remove_at(&edit, 0) : SCAL_OK;
 }

@@ -1,0 +1,5 @@
+binding_sources += files(
+  'element_function.c',
+  'module.c',
+  'request.c',
+)

@@ -1,0 +1,335 @@
+#include "query/evaluation/lane_loops.h"
+
+#include "query/evaluation/operators.h"
+
+/* The words of two operands, and where their results go. */
+struct operands {
+    const uint64_t *left, *right;
+    bool is_left_constant, is_right_constant;
+    uint64_t *out;
+    size_t count;
+};
+
+#define LOOP(type, read, left_index, right_index, expression)                                      \
+    for (size_t index = 0; index < count; index++) {                                               \
+        type a = read(left[left_index]);                                                           \
+        type b = read(right[right_index]);                                                         \
+        out[index] = (uint64_t)(expression);                                                       \
+    }
+
+/* Sets each word of `out` to `expression`, in which `a` and `b` are the operands. A constant gets
+ * a loop of its own, which keeps it in a register. */
+#define FOR_EACH_PAIR(type, read, expression)                                                      \
+    do {                                                                                           \
+        if (words.is_right_constant) {                                                             \
+            LOOP(type, read, index, 0, expression)                                                 \
+        } else if (words.is_left_constant) {                                                       \
+            LOOP(type, read, 0, index, expression)                                                 \
+        } else {                                                                                   \
+            LOOP(type, read, index, index, expression)                                             \
+        }                                                                                          \
+    } while (0)
+
+#define FOR_FLOATS(expression) FOR_EACH_PAIR(double, word_as_float, expression)
+#define FOR_SIGNED(expression) FOR_EACH_PAIR(int64_t, (int64_t), expression)
+#define FOR_BITS(expression) FOR_EACH_PAIR(uint64_t, (uint64_t), expression)
+
+static bool is_comparison(enum opcode opcode) {
+    return opcode >= OP_EQUAL && opcode <= OP_GREATER_OR_EQUAL;
+}
+
+static ALWAYS_INLINE bool of_floats(enum opcode opcode, struct operands words) {
+    const uint64_t *left = words.left;
+    const uint64_t *right = words.right;
+    uint64_t *restrict out = words.out;
+    size_t count = words.count;
+    switch (opcode) {
+    case OP_ADD: FOR_FLOATS(float_as_word(a + b)); break;
+    case OP_SUBTRACT: FOR_FLOATS(float_as_word(a - b)); break;
+    case OP_MULTIPLY: FOR_FLOATS(float_as_word(a * b)); break;
+    case OP_DIVIDE: FOR_FLOATS(float_as_word(a / b)); break;
+    case OP_FLOOR_DIVIDE: FOR_FLOATS(float_as_word(floor(a / b))); break;
+    case OP_MODULO: FOR_FLOATS(float_as_word(float_modulo(a, b))); break;
+    case OP_POWER: FOR_FLOATS(float_as_word(float_power(a, b))); break;
+    case OP_EQUAL: FOR_FLOATS(a == b); break;
+    case OP_NOT_EQUAL: FOR_FLOATS(a != b); break;
+    case OP_LESS: FOR_FLOATS(a < b); break;
+    case OP_LESS_OR_EQUAL: FOR_FLOATS(a <= b); break;
+    case OP_GREATER: FOR_FLOATS(a > b); break;
+    case OP_GREATER_OR_EQUAL: FOR_FLOATS(a >= b); break;
+    case OP_MIN: FOR_FLOATS(float_as_word(b < a ? b : a)); break;
+    case OP_MAX: FOR_FLOATS(float_as_word(a < b ? b : a)); break;
+    default: return false;
+    }
+    return true;
+}
+
+static bool has_zero(const uint64_t *words, size_t count) {
+    size_t zeros = 0;
+    for (size_t index = 0; index < count; index++) {
+        zeros += words[index] == 0;
+    }
+    return zeros != 0;
+}
+
+static ALWAYS_INLINE bool of_integers(enum opcode opcode, struct operands words) {
+    const uint64_t *left = words.left;
+    const uint64_t *right = words.right;
+    uint64_t *restrict out = words.out;
+    size_t count = words.count;
+    if ((opcode == OP_FLOOR_DIVIDE || opcode == OP_MODULO) &&
+        has_zero(right, words.is_right_constant ? 1 : count)) {
+        return false;
+    }
+    switch (opcode) {
+    case OP_ADD: FOR_BITS(a + b); break;
+    case OP_SUBTRACT: FOR_BITS(a - b); break;
+    case OP_MULTIPLY: FOR_BITS(a * b); break;
+    case OP_FLOOR_DIVIDE: FOR_SIGNED(integer_floor_divide(a, b)); break;
+    case OP_MODULO: FOR_SIGNED(integer_modulo(a, b)); break;
+    case OP_BIT_AND: FOR_BITS(a & b); break;
+    case OP_BIT_OR: FOR_BITS(a | b); break;
+    case OP_BIT_XOR: FOR_BITS(a ^ b); break;
+    case OP_SHIFT_LEFT: FOR_BITS(integer_shift_left(a, b)); break;
+    case OP_SHIFT_RIGHT: FOR_BITS(integer_shift_left(a, 0 - b)); break;
+    case OP_EQUAL: FOR_BITS(a == b); break;
+    case OP_NOT_EQUAL: FOR_BITS(a != b); break;
+    case OP_LESS: FOR_SIGNED(a < b); break;
+    case OP_LESS_OR_EQUAL: FOR_SIGNED(a <= b); break;
+    case OP_GREATER: FOR_SIGNED(a > b); break;
+    case OP_GREATER_OR_EQUAL: FOR_SIGNED(a >= b); break;
+    case OP_MIN: FOR_SIGNED(b < a ? b : a); break;
+    case OP_MAX: FOR_SIGNED(a < b ? b : a); break;
+    default: return false;
+    }
+    return true;
+}
+
+/* Points `words` at numbers as floats. Returns false if an integer is too large for the trick that
+ * is used, which vector instructions can do and which is exact: 1.5 * 2^52 has a unit in its last
+ * place, so adding an integer to its bits adds that integer to its value. */
+static ALWAYS_INLINE bool as_floats(const struct lanes *lanes, size_t count,
+                                    uint64_t *restrict room, const uint64_t **words) {
+    const double bias = 0x1.8p52;
+    const uint64_t *numbers = lanes->words;
+    const uint32_t *tails = lanes->tails;
+    uint64_t excess = 0;
+    count = lanes_are_constant(lanes) ? 1 : count;
+    *words = lanes->tags == FLOATS ? numbers : room;
+    if (lanes->tags == INTEGERS) {
+        for (size_t index = 0; index < count; index++) {
+            excess |= (numbers[index] + (UINT64_C(1) << 51)) >> 52;
+            room[index] = float_as_word(word_as_float(numbers[index] + float_as_word(bias)) - bias);
+        }
+    } else if (lanes->tags != FLOATS) {
+        for (size_t index = 0; index < count; index++) {
+            uint64_t is_integer = 0 - (uint64_t)(tails[index] == tail_of(TAG_INTEGER));
+            uint64_t integer = numbers[index] & is_integer;
+            excess |= (integer + (UINT64_C(1) << 51)) >> 52;
+            room[index] = float_as_word(word_as_float(integer + float_as_word(bias)) - bias) |
+                          (numbers[index] & ~is_integer);
+        }
+    }
+    return excess == 0;
+}
+
+/* `out` has the results for floats. Puts `integers` in their place where both operands are. */
+static ALWAYS_INLINE struct lanes merge_integers(const struct lane_loop *loop,
+                                                 const uint64_t *integers) {
+    const struct lanes left = *loop->left;
+    const struct lanes right = *loop->right;
+    const struct lane_buffer out = loop->out;
+    unsigned tags = 0;
+    for (size_t index = 0, count = loop->count; index < count; index++) {
+        unsigned is_integer = (left.tails[index & left.tail_mask] == tail_of(TAG_INTEGER)) &
+                              (right.tails[index & right.tail_mask] == tail_of(TAG_INTEGER));
+        out.words[index] ^= (out.words[index] ^ integers[index]) & (0 - (uint64_t)is_integer);
+        out.tails[index] = tail_of(TAG_FLOAT - is_integer);
+        tags |= (unsigned)FLOATS >> is_integer;
+    }
+    return lanes_in(out, tags);
+}
+
+_Static_assert(TAG_INTEGER == TAG_FLOAT - 1, "merge_integers() counts on it");
+
+static ALWAYS_INLINE bool of_two_numbers(const struct lane_loop *loop, struct lanes *result) {
+    enum opcode opcode = loop->opcode;
+    const struct lanes *left = loop->left;
+    const struct lanes *right = loop->right;
+    struct operands words = {
+        left->words,     right->words, lanes_are_constant(left), lanes_are_constant(right),
+        loop->out.words, loop->count};
+    unsigned tags = left->tags | right->tags;
+    bool is_always_float = opcode == OP_DIVIDE || opcode == OP_POWER;
+    bool needs_floats = tags != INTEGERS || is_always_float;
+    bool needs_integers = (left->tags & right->tags & INTEGERS) != 0 && !is_always_float &&
+                          (tags == INTEGERS || !is_comparison(opcode));
+    if ((opcode == OP_MIN || opcode == OP_MAX) && tags == NUMBERS) {
+        return false;
+    }
+    if (needs_floats) {
+        struct operands floats = words;
+        if (!as_floats(left, loop->count, loop->converted[0], &floats.left) ||
+            !as_floats(right, loop->count, loop->converted[1], &floats.right) ||
+            !of_floats(opcode, floats)) {
+            return false;
+        }
+        words.out = loop->converted[0];
+    }
+    if (needs_integers && !of_integers(opcode, words)) {
+        return false;
+    }
+    unsigned tag = needs_floats ? TAG_FLOAT : TAG_INTEGER;
+    *result = needs_floats && needs_integers
+                  ? merge_integers(loop, words.out)
+                  : lanes_of_one_tag(loop->out.words, loop->out,
+                                     is_comparison(opcode) ? TAG_BOOLEAN : tag);
+    return true;
+}
+
+#define FOR_EACH_WORD(expression)                                                                  \
+    for (size_t index = 0; index < count; index++) {                                               \
+        uint64_t a = words[index];                                                                 \
+        out[index] = (uint64_t)(expression);                                                       \
+    }
+
+/* Returns false unless every result is an integer. */
+static ALWAYS_INLINE bool round_floats(const uint64_t *words, size_t count, bool rounds_up,
+                                       uint64_t *restrict out) {
+    for (size_t index = 0; index < count; index++) {
+        double number = word_as_float(words[index]);
+        if (!(fabs(number) < 0x1p63)) {
+            return false;
+        }
+        int64_t whole = (int64_t)number;
+        out[index] = (uint64_t)(rounds_up ? whole + ((double)whole < number)
+                                          : whole - ((double)whole > number));
+    }
+    return true;
+}
+
+static ALWAYS_INLINE bool of_one_number(const struct lane_loop *loop, struct lanes *result) {
+    const uint64_t sign = UINT64_C(1) << 63;
+    enum opcode opcode = loop->opcode;
+    const uint64_t *words = loop->left->words;
+    uint64_t *restrict out = loop->out.words;
+    size_t count = loop->count;
+    unsigned tags = loop->left->tags;
+    unsigned tag = tags == INTEGERS ? TAG_INTEGER : TAG_FLOAT;
+    if (opcode == OP_SQRT || opcode == OP_FLOOR || opcode == OP_CEIL) {
+        tag = opcode == OP_SQRT ? TAG_FLOAT : TAG_INTEGER;
+        if (!as_floats(loop->left, count, loop->converted[0], &words) ||
+            (opcode != OP_SQRT && !round_floats(words, count, opcode == OP_CEIL, out))) {
+            return false;
+        }
+        if (opcode == OP_SQRT) {
+            FOR_EACH_WORD(float_as_word(sqrt(word_as_float(a))))
+        }
+    } else if (opcode == OP_NEGATE && tags != NUMBERS) {
+        FOR_EACH_WORD(tags == FLOATS ? a ^ sign : 0 - a)
+    } else if (opcode == OP_ABS && tags != NUMBERS) {
+        FOR_EACH_WORD(tags == FLOATS ? a & ~sign : ((int64_t)a < 0 ? 0 - a : a))
+    } else {
+        return false;
+    }
+    *result = lanes_of_one_tag(loop->out.words, loop->out, tag);
+    return true;
+}
+
+/* Whether a lane equals one of these only if the two have the same bits. */
+static bool equals_only_its_bits(const struct lanes *lanes) {
+    return lanes_are(lanes, (IMMEDIATES | NILS) & ~NUMBERS);
+}
+
+static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lanes *result) {
+    const struct lanes left = *loop->left;
+    const struct lanes right = *loop->right;
+    const struct lane_buffer out = loop->out;
+    size_t count = loop->count;
+    enum opcode opcode = loop->opcode;
+    if (opcode == OP_DEFAULT) {
+        unsigned tags = 0;
+        for (size_t index = 0; index < count; index++) {
+            /* An index, since a compiler would make a choice into a branch. */
+            const struct slot choices[] = {lane_at(&left, index), lane_at(&right, index)};
+            tags |= lane_put(out, index, &choices[lane_is_absent(&choices[0])]);
+        }
+        *result = lanes_in(out, tags);
+        return true;
+    }
+    if (opcode == OP_NOT) {
+        for (size_t index = 0; index < count; index++) {
+            struct slot lane = lane_at(&left, index);
+            out.words[index] = !lane_is_true(&lane);
+        }
+    } else if ((opcode == OP_EQUAL || opcode == OP_NOT_EQUAL) &&
+               (equals_only_its_bits(&left) || equals_only_its_bits(&right) ||
+                lanes_are(&left, (IMMEDIATES | NILS) & ~FLOATS) +
+                        lanes_are(&right, (IMMEDIATES | NILS) & ~FLOATS) ==
+                    2)) {
+        for (size_t index = 0; index < count; index++) {
+            uint64_t difference =
+                (left.words[index & left.word_mask] ^ right.words[index & right.word_mask]) |
+                (left.tails[index & left.tail_mask] ^ right.tails[index & right.tail_mask]);
+            out.words[index] = (difference == 0) == (opcode == OP_EQUAL);
+        }
+    } else {
+        return false;
+    }
+    *result = lanes_of_one_tag(out.words, out, TAG_BOOLEAN);
+    return true;
+}
+
+static ALWAYS_INLINE bool run(const struct lane_loop *loop, struct lanes *result) {
+    if (!lanes_are(loop->left, NUMBERS) || !lanes_are(loop->right, NUMBERS) ||
+        loop->opcode == OP_NOT || loop->opcode == OP_DEFAULT) {
+        return of_any_values(loop, result);
+    }
+    return opcode_arity(loop->opcode) == 1 ? of_one_number(loop, result)
+                                           : of_two_numbers(loop, result);
+}
+
+static NOINLINE bool run_portably(const struct lane_loop *loop, struct lanes *result) {
+    return run(loop, result);
+}
+
+#if defined(__x86_64__) && defined(__GNUC__)
+
+/* The baseline of x86-64 has two lanes at a time, and cannot compare integers of 64 bits. */
+static __attribute__((target("avx2"))) bool run_with_avx2(const struct lane_loop *loop,
+                                                          struct lanes *result) {
+    return run(loop, result);
+}
+
+bool lane_loop_run(const struct lane_loop *loop, struct lanes *result) {
+    enum { WORTH_WIDE_REGISTERS = 8 };
+    return loop->count >= WORTH_WIDE_REGISTERS && __builtin_cpu_supports("avx2")
+               ? run_with_avx2(loop, result)
+               : run_portably(loop, result);
+}
+
+#else
+
+bool lane_loop_run(const struct lane_loop *loop, struct lanes *result) {
+    return run_portably(loop, result);
+}
+
+#endif
+
+size_t lanes_pick(const struct lanes *lanes, size_t count, bool wanted, uint16_t *picked) {
+    const struct lanes values = *lanes;
+    size_t found = 0;
+    if (values.tags == BOOLEANS && !lanes_are_constant(lanes)) {
+        for (size_t index = 0; index < count; index++) {
+            picked[found] = (uint16_t)index;
+            found += (size_t)values.words[index] ^ !wanted;
+        }
+        return found;
+    }
+    for (size_t index = 0; index < count; index++) {
+        struct slot lane = lane_at(&values, index);
+        picked[found] = (uint16_t)index;
+        found += lane_is_true(&lane) == wanted;
+    }
+    return found;
+}

@@ -105,6 +105,13 @@ static inline scal_value argument_field(const struct call *call, int index) {
     return read_value(call->L, index, &unused);
 }
 
+/* Makes room for `count` values, and for the few more that it takes to push or check one. */
+static inline void make_stack_room(lua_State *L, size_t count) {
+    if (!lua_checkstack(L, (int)count + LUA_MINSTACK / 2)) {
+        raise_error(L, SCAL_NO_MEMORY, "Lua has no stack left for %zu values", count);
+    }
+}
+
 /* Pushes an index as a position from 1, or nil for none. */
 static inline int push_position(lua_State *L, size_t index) {
     if (index == SCAL_NO_INDEX) {

@@ -42,7 +42,7 @@ static int step(lua_State *L) {
     struct rows *rows = lua_touserdata(L, lua_upvalueindex(1));
     struct runtime *runtime = rows->handle->runtime;
     if (UNLIKELY(rows->count >= LUA_MINSTACK / 2)) {
-        luaL_checkstack(L, (int)rows->count + LUA_MINSTACK, NULL);
+        make_stack_room(L, rows->count);
     }
     scal_iterator before = rows->iterator;
     scal_value key;

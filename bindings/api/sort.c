@@ -35,6 +35,7 @@ static void read_fields(const struct call *call, int by, struct request *request
     if (request->field_count == 0) {
         raise_error(L, SCAL_BAD_ARGUMENT, "sort needs at least one field in 'by'");
     }
+    make_stack_room(L, request->field_count);
     for (size_t index = 0; index < request->field_count; index++) {
         if (is_list) {
             lua_rawgeti(L, by, (lua_Integer)index + 1);
@@ -105,9 +106,6 @@ int sequence_sort(lua_State *L) {
     struct request request;
     do {
         lua_settop(L, OPTIONS);
-        if (lua_istable(L, OPTIONS)) {
-            luaL_checkstack(L, FIELDS_MAX + LUA_MINSTACK, NULL);
-        }
         read_request(&call, &request);
         call_enter(&call);
     } while (call_retries(&call, sort(handle_container(handle), &request)));

@@ -1,4 +1,6 @@
-core_tests += {'name': 'whole', 'sources': files('whole_test.c')}
+foreach topic : ['everyday', 'whole']
+  core_tests += {'name': topic, 'sources': files(f'@topic@_test.c')}
+endforeach
 foreach topic : ['sort', 'sort_failure']
   core_tests += {'name': topic, 'sources': files(f'@topic@_test.c', 'inputs.c')}
 endforeach

@@ -35,7 +35,10 @@ describe("a container that grows until it is refused #own_state", function()
       it(("fills four fifths of a %s's limit as a %s"):format(type, kind), function()
         for _, limit in ipairs({ LIMIT, LIMIT * 3 // 4 }) do
           local resource <close> = scal[type]({ limit = limit })
-          assert.near(1, fill(resource[kind](resource), case[1]) * case[2] / limit, 0.2)
+          local c = resource[kind](resource)
+          -- An arena also counts the small blocks that the container has outgrown.
+          assert.near(1, fill(c, case[1]) * case[2] / limit, type == "arena" and 0.3 or 0.2)
+          assert.near(1, resource:stats().used / limit, 0.2)
         end
       end)
     end

@@ -1,5 +1,7 @@
 #include "containers/engines/growth.h"
 
+#include "resources/upstream.h"
+
 enum {
     /* The least step is this part of the capacity, so that growth stays geometric at a limit. */
     LEAST_STEP_DIVISOR = 64,
@@ -7,18 +9,10 @@ enum {
     SMALL_BLOCK = 4 << 10
 };
 
-/* A guess at the bytes that the limits leave. An arena or a pool further up may have room that its
- * figures do not show, and those of a shared resource belong to its lock, so it stops at both. */
+/* A guess at the bytes that the limits leave. An arena may already hold all that they allow. */
 static size_t room_left(const scal_resource *resource) {
     size_t at_hand = (uintptr_t)resource->end - (uintptr_t)resource->cursor;
-    size_t room = SIZE_MAX;
-    for (; resource != NULL && resource->lock == NULL; resource = resource->upstream) {
-        room = size_min(room, resource->limit - resource->reserved);
-        if (resource->upstream != NULL && resource->upstream->class->trim != NULL) {
-            break;
-        }
-    }
-    return size_max(room, at_hand);
+    return size_max(upstream_room(resource), at_hand);
 }
 
 scal_status grow_storage(struct node *node, size_t capacity, size_t wanted, size_t width,

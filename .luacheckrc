@@ -1,6 +1,6 @@
 std = "lua54"
 max_line_length = 100
-include_files = { "**/*.lua", "*.rockspec", ".luacheckrc" }
+include_files = { ".ci/layers", "**/*.lua", "*.rockspec", ".luacheckrc" }
 exclude_files = { "build" }
 
 files["tests/lua"] = { std = "+busted" }

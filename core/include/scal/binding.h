@@ -98,6 +98,49 @@ SCAL_API void scal_lease_cover(const scal_container *container);
 /* Ends a lease. The last one destroys the covered elements that their parents have dropped. */
 SCAL_API void scal_lease_end(scal_resource *resource);
 
+/* A garbage collector frees a script's handle long after its last use. Until then the handle would
+ * keep an erased element's bytes in its pool, and so count against the limit. An evacuator moves
+ * such an element out, into memory of its own, and redirects the handles.
+ *
+ * The element still names its pool as its resource and ends with it, and whatever it gains later
+ * comes from the pool. It stays where it is if any container in it has a hold that is not a
+ * follower, or a cursor, if it contains an object, or if memory is short. */
+typedef struct scal_evacuator scal_evacuator;
+
+/* A held handle that an evacuator may redirect. Its private fields start as zeros, and it must keep
+ * its address while it follows. */
+typedef struct scal_follower {
+    scal_container container;
+    scal_evacuator *private_evacuator;
+    void *private_links[2];
+} scal_follower;
+
+/* Creates an evacuator whose memory counts in the footprint of `home`. */
+SCAL_API scal_status scal_evacuator_create(scal_resource *home, scal_evacuator **created);
+
+/* Frees an evacuator that has no followers left. NULL is harmless. */
+SCAL_API void scal_evacuator_destroy(scal_evacuator *evacuator);
+
+/* Lets the evacuator redirect the follower's handle. It has no effect outside a pool, or in one
+ * where another evacuator has followers. */
+SCAL_API void scal_follow(scal_evacuator *evacuator, scal_follower *follower);
+
+/* Makes it an ordinary held handle again, as it must be before it is released or closed. Harmless
+ * on one that does not follow. */
+SCAL_API void scal_unfollow(scal_follower *follower);
+
+/* Moves out the elements with followers that have been dropped since the last call. Copies of those
+ * followers' handles, and iterators over them, are then no longer good; so do not call it from a
+ * callback. It may overwrite the error message. */
+SCAL_API void scal_evacuate(scal_evacuator *evacuator);
+
+/* Whether releasing handles could give `resource` any bytes back, if `containers` and `resources`
+ * are known to stay. False means that collecting garbage would be no use. Each must be listed once.
+ */
+SCAL_API bool scal_could_free(const scal_resource *resource, const scal_container *containers,
+                              size_t container_count, scal_resource *const *resources,
+                              size_t resource_count);
+
 SCAL_END_DECLARATIONS
 
 #endif

@@ -9,11 +9,21 @@
 struct locals {
     /* Called by scal_resource_trim(), which looks for it here, in the first word. May be NULL. */
     void (*trim)(scal_resource *);
-    size_t holds;         /* on its nodes; counted in an arena only */
-    struct node *orphans; /* dropped nodes that wait for the leases to end */
     struct sharing_index strings;
     struct sharing_index shapes;
-    struct outgrown outgrown;
+    union {
+        struct {                  /* in an arena */
+            size_t holds;         /* on its nodes */
+            struct node *orphans; /* dropped nodes that wait for the leases to end */
+            struct outgrown outgrown;
+        };
+        struct {                /* in any other resource */
+            size_t loose_nodes; /* that handles alone keep alive: roots, and dropped elements */
+            size_t followers;
+            struct scal_evacuator *evacuator; /* of those followers */
+            struct annex *annex;              /* where the next dropped element goes; or NULL */
+        };
+    };
 };
 
 /* These outlive a reset. */

@@ -1,4 +1,4 @@
-foreach topic : ['binding', 'callbacks', 'failure', 'handles', 'keyed', 'kinds', 'sequences', 'walks']
+foreach topic : ['binding', 'callbacks', 'evacuation', 'failure', 'handles', 'keyed', 'kinds', 'sequences', 'walks']
   core_tests += {'name': topic, 'sources': files(f'@topic@_test.c')}
 endforeach
 

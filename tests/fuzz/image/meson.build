@@ -14,7 +14,7 @@ test(
   'fuzz-image',
   fuzz_image,
   args: [
-    ['-seed=1', '-runs=5000', '-timeout=20', '-entropic_scale_per_exec_time=1'],
+    ['-seed=1', '-runs=5000', '-timeout=20'],
     f'-seed_inputs=@image_tests@/fixtures/version-1.scal',
   ],
   suite: 'fuzz',

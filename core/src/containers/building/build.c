@@ -5,6 +5,7 @@
 #include "containers/building/item.h"
 #include "containers/building/steal.h"
 #include "containers/engines/array.h"
+#include "containers/nodes/annex.h"
 #include "values/number.h"
 
 /* A larger map is not worth the pile's memory. It is a hash table, and grows as it is filled. */
@@ -195,7 +196,7 @@ static scal_status build_nested(struct builder *builder, scal_allocator *parent,
     struct site site;
     struct node *source =
         value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
-    TRY(element_site(parent, source != NULL ? node_allocator(source) : NULL,
+    TRY(element_site(parent, source != NULL ? node_public_allocator(source) : NULL,
                      builder->is_moving || value->transfer == SCAL_GIVE, &site));
     struct node *node = NULL;
     builder->room--;

@@ -19,10 +19,11 @@ struct pending_move {
         MOVE_OF_STORAGE,  /* an empty node was stored, and will get the source's contents */
         MOVE_BY_CLEARING, /* the allocators differ: a copy was stored, and the source will be
                              emptied */
+        MOVE_FROM_ANNEX,  /* the same, and the handles of its elements go over to the copy */
         MOVE_OF_OBJECT    /* an object was moved already, and goes back after a failure */
     } way;
     scal_container source;    /* held */
-    struct node *destination; /* held: the empty node that gets the storage */
+    struct node *destination; /* held; NULL for MOVE_BY_CLEARING */
     struct object *object;
     scal_resource *resource;
     void *origin;
@@ -92,7 +93,8 @@ static inline void builder_cancel_moves(struct builder *builder) {
 /* Fails unless `source` may be moved from. */
 scal_status move_check(const struct builder *builder, const scal_container *source);
 
-/* At the end, passes the contents of `source` to `destination`; or if that is NULL, empties it. */
+/* At the end, passes the contents of `source` to the empty node `destination`; or if that is NULL,
+ * only empties `source`. A source in an annex may have been copied to `destination` instead. */
 scal_status move_container_later(struct builder *builder, const scal_container *source,
                                  struct node *destination);
 

@@ -3,6 +3,7 @@
 #include "containers/building/item.h"
 #include "containers/building/steal.h"
 #include "containers/engines/array.h"
+#include "containers/nodes/annex.h"
 #include "containers/nodes/key_ops.h"
 
 /* Replaces a slot that still belongs to the original. After a failure it only lets go of it. */
@@ -96,13 +97,17 @@ scal_status build_like(struct builder *builder, struct node *node, const scal_va
         return copy_contents(builder, node, &input);
     }
     TRY(move_check(builder, input.view.handle));
-    if (!builder->copies_given && !builder->is_key &&
-        policy_shares_storage(node->allocator, node_allocator(input.view.node))) {
+    const struct node *given = input.view.node;
+    bool could_steal = !builder->copies_given && !builder->is_key;
+    if (could_steal && policy_shares_storage(node->allocator, node_allocator(given))) {
         return promise_storage(builder, node, &input.view);
     }
     bool was_moving = builder->is_moving;
     builder->is_moving = true;
     scal_status status = copy_contents(builder, node, &input);
     builder->is_moving = was_moving;
-    return status == SCAL_OK ? move_container_later(builder, input.view.handle, NULL) : status;
+    TRY(status);
+    bool leaves_annex = could_steal && node_size(node) != 0 &&
+                        policy_shares_storage(node->allocator, node_public_allocator(given));
+    return move_container_later(builder, input.view.handle, leaves_annex ? node : NULL);
 }

@@ -3,6 +3,7 @@ core_sources += files(
   'batch.c',
   'build.c',
   'clone.c',
+  'evacuate.c',
   'item.c',
   'key.c',
   'pending_move.c',

@@ -1,6 +1,8 @@
 /* The moves that an operation has put off: carried out at its end, or called off if it failed. */
 #include "containers/building/build.h"
+#include "containers/building/evacuate.h"
 #include "containers/building/steal.h"
+#include "containers/nodes/annex.h"
 
 static void free_moves(struct builder *builder) {
     if (builder->moves != &builder->first_move) {
@@ -44,8 +46,12 @@ scal_status move_container_later(struct builder *builder, const scal_container *
     if (move == NULL) {
         return SCAL_NO_MEMORY;
     }
-    *move = (struct pending_move){.way = destination != NULL ? MOVE_OF_STORAGE : MOVE_BY_CLEARING,
-                                  .destination = destination};
+    *move = (struct pending_move){.way = MOVE_BY_CLEARING, .destination = destination};
+    if (destination != NULL) {
+        bool has_copy = node_size(destination) != 0;
+        ASSERT(!has_copy || annex_of(source->private_resource) != NULL);
+        move->way = has_copy ? MOVE_FROM_ANNEX : MOVE_OF_STORAGE;
+    }
     TRY(scal_hold(source, &move->source));
     if (destination != NULL) {
         destination->holds++;
@@ -74,7 +80,10 @@ static void carry_out(struct pending_move *move) {
     if (handle_writable(&move->source, &source) != SCAL_OK) {
         return;
     }
-    if (move->way == MOVE_BY_CLEARING) {
+    if (move->way == MOVE_FROM_ANNEX) {
+        evacuee_hand_over(source, move->destination);
+    }
+    if (move->way != MOVE_OF_STORAGE) {
         node_clear(source);
     } else if (node_can_steal(move->destination, source)) {
         node_steal(move->destination, source);
@@ -95,8 +104,7 @@ void moves_finish(struct builder *builder, bool succeeded) {
             carry_out(move);
         }
         if (move->destination != NULL) {
-            move->destination->holds--;
-            node_collect(move->destination);
+            node_let_go(move->destination);
         }
         scal_release(&move->source);
     }

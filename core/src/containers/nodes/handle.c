@@ -1,6 +1,7 @@
 /* Checking, holding, releasing and closing containers. */
 #include "containers/nodes/handle.h"
 
+#include "containers/nodes/annex.h"
 #include "containers/nodes/image_reader.h"
 #include "scal/binding.h"
 
@@ -17,6 +18,9 @@ scal_status scal_check(const scal_container *container) {
     /* An image is never reset: while it is open, only its root can have ended. */
     if (ended_by == NULL || (ended_by->is_read_only && !ended_by->is_closed)) {
         return FAIL(SCAL_RELEASED, "this %s has been closed", kind);
+    }
+    if (annex_of(ended_by) != NULL) {
+        ended_by = annex_of(ended_by)->stands_for->outer;
     }
     char label[RESOURCE_LABEL_SIZE];
     return FAIL(SCAL_RELEASED, "this %s was in %s, which has been %s", kind,
@@ -56,6 +60,7 @@ scal_container handle_adopt(struct node *node) {
     scal_container handle = handle_of(node);
     node->parent = 0;
     count_hold(&handle);
+    node_count_loose(node, true);
     return handle;
 }
 
@@ -79,17 +84,14 @@ static void let_go(scal_container *held, bool closing) {
     *held = (scal_container){.private_stamp = handle_kind(held)};
     if (is_counted(&handle)) {
         struct node *node = handle.private_node;
-        if (UNLIKELY(node->holds == 0)) {
-            ASSERT(!"a borrowed handle was released or closed; only a held one may be");
-        }
+        ASSERT(node->holds != 0 && "a borrowed handle was released; only a held one may be");
         if (handle.private_resource->is_monotonic && !node->is_registered) {
             locals_of(handle.private_resource)->holds--;
         }
         if (closing) {
             node_end(node, NULL);
         }
-        node->holds--;
-        node_collect(node);
+        node_let_go(node);
     }
     scal_resource_release(handle.private_resource);
 }

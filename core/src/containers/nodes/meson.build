@@ -1,4 +1,6 @@
 core_sources += files(
+  'annex.c',
+  'follower.c',
   'form.c',
   'guard.c',
   'handle.c',

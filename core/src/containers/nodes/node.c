@@ -3,6 +3,8 @@
 
 #include "allocators/policy.h"
 #include "containers/nodes/array_layout.h"
+#include "containers/nodes/follower.h"
+#include "resources/pool.h"
 
 enum { SMALL_CAPACITY = 32, REGISTERED_SIZE = sizeof(struct registration) + sizeof(struct node) };
 
@@ -231,6 +233,15 @@ void node_collect(struct node *node) {
     }
 }
 
+/* An element that its parent has dropped lives on for its handles. */
+static NOINLINE void cut_loose(struct node *node) {
+    node_count_loose(node, true);
+    const scal_resource *resource = !node->is_registered ? node_resource(node) : NULL;
+    if (resource != NULL && resource->class == &pool_class && locals_of(resource)->followers != 0) {
+        evacuator_note_drop(locals_of(resource)->evacuator, node);
+    }
+}
+
 void slot_drop_owned(struct slot slot, scal_resource *resource) {
     if (slot_tag(&slot) == TAG_LONG_STRING) {
         long_string_drop(resource, &slot);
@@ -240,6 +251,10 @@ void slot_drop_owned(struct slot slot, scal_resource *resource) {
         struct node *node = slot_address(&slot);
         ASSERT(node->parent != 0 && !node->is_orphan);
         node->parent = 0;
-        node_collect(node);
+        if (node->holds != 0) {
+            cut_loose(node);
+        } else {
+            node_collect(node);
+        }
     }
 }

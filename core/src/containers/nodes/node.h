@@ -254,6 +254,28 @@ scal_status node_ensure_body(struct node *node, size_t size);
 /* Frees a node that nothing owns or holds any more. */
 void node_collect(struct node *node);
 
+/* Counts a node that has no parent, and has got its first hold or lost its last. */
+static inline void node_count_loose(const struct node *node, bool is_loose) {
+    if (node->is_registered) {
+        return;
+    }
+    scal_resource *resource = node_has_ended(node) ? node->lies_in : node_resource(node);
+    /* An arena would get nothing back from it, and threads could not share the count. */
+    if (!resource->is_monotonic && resource->lock == NULL) {
+        ASSERT(is_loose || locals_of(resource)->loose_nodes != 0);
+        locals_of(resource)->loose_nodes += is_loose ? 1 : SIZE_MAX;
+    }
+}
+
+/* Gives up one hold, and frees the node if nothing else keeps it. */
+static inline void node_let_go(struct node *node) {
+    ASSERT(node->holds != 0);
+    if (--node->holds == 0 && node->parent == 0) {
+        node_count_loose(node, false);
+        node_collect(node);
+    }
+}
+
 /* Drops the elements, the storage and the rules, and leaves an empty node that is not inline. */
 void node_discard_contents(struct node *node);
 

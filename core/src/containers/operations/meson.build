@@ -1,5 +1,6 @@
 core_sources += files(
   'capacity.c',
+  'collection.c',
   'container.c',
   'cursor.c',
   'edit.c',

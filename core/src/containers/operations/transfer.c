@@ -4,12 +4,13 @@
 #include "allocators/policy.h"
 #include "containers/building/populate.h"
 #include "containers/building/steal.h"
+#include "containers/nodes/annex.h"
 #include "containers/nodes/key_ops.h"
 
 scal_status transfer_allocator(const struct view *source, unsigned occasion, scal_allocator *target,
                                scal_allocator **chosen) {
     scal_allocator *own =
-        source->node != NULL ? node_allocator(source->node) : &view_home(source)->own;
+        source->node != NULL ? node_public_allocator(source->node) : &view_home(source)->own;
     *chosen = policy_for_new(own, occasion, target);
     return allocator_check(*chosen);
 }
@@ -139,8 +140,8 @@ scal_status scal_assign(const scal_container *container, scal_value source) {
     scal_allocator *allocator = node_allocator(node);
     unsigned occasion = source.transfer == SCAL_GIVE ? SCAL_ON_MOVE_ASSIGN : SCAL_ON_COPY_ASSIGN;
     if (view.node != NULL && can_change_allocator(node) &&
-        policy_propagates(allocator, node_allocator(view.node), occasion)) {
-        allocator = node_allocator(view.node);
+        policy_propagates(allocator, node_public_allocator(view.node), occasion)) {
+        allocator = node_public_allocator(view.node);
     }
     bool converts =
         view.form == FORM_UNDECIDED || (node_kind(node) == SCAL_VECTOR && node->form != view.form);

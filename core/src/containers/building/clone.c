@@ -108,6 +108,6 @@ scal_status build_like(struct builder *builder, struct node *node, const scal_va
     builder->is_moving = was_moving;
     TRY(status);
     bool leaves_annex = could_steal && node_size(node) != 0 &&
-                        policy_shares_storage(node->allocator, node_public_allocator(given));
+                        policy_shares_storage(node_allocator(node), node_public_allocator(given));
     return move_container_later(builder, input.view.handle, leaves_annex ? node : NULL);
 }

@@ -3,6 +3,7 @@
 #include "containers/building/populate.h"
 #include "containers/building/steal.h"
 #include "containers/engines/array.h"
+#include "containers/nodes/annex.h"
 #include "containers/nodes/key_ops.h"
 
 static bool is_one_block(const struct engine *engine) {
@@ -115,14 +116,14 @@ scal_status scal_allocator_of(const scal_container *container, scal_allocator **
         TRY(scal_check(container));
         return FAIL(SCAL_READ_ONLY, "a container in an image has no allocator");
     }
-    *borrowed = node_allocator(node);
+    *borrowed = node_public_allocator(node);
     return SCAL_OK;
 }
 
 scal_status scal_resource_of(const scal_container *container, scal_resource **borrowed) {
     TRY(scal_check(container));
     struct node *node = handle_node(container);
-    *borrowed = node != NULL ? node_resource(node) : container->private_resource;
+    *borrowed = node != NULL ? node_public_allocator(node)->outer : container->private_resource;
     return SCAL_OK;
 }
 

@@ -266,7 +266,7 @@ TEST(an_empty_table_decides_at_its_first_write) {
     scal_value value;
     assert_ok(scal_peek(hold(parent, INT(6)), &value));
     assert_holds(parent, "[{1=1} [2] {a=3} [4] [5] [] {}]");
-    assert_refused(scal_push(hold(parent, INT(1)), INT(0)), SCAL_BAD_ARGUMENT, "has no push");
+    assert_refused(scal_push(hold(parent, INT(3)), INT(0)), SCAL_BAD_ARGUMENT, "has no push");
 }
 
 int main(void) {

@@ -8,7 +8,12 @@
 
 #include "scal/json.h"
 
-enum { TEXT_ROOM = 8192, PIECE_SIZE = TEXT_ROOM - 1024 };
+enum {
+    TEXT_ROOM = 8192,
+    QUICK_ROOM = 500,
+    STEP_ROOM = 2 * QUICK_ROOM + 2, /* for a comma, a key, a colon and a value */
+    PIECE_SIZE = TEXT_ROOM - STEP_ROOM
+};
 
 /* How a container is being written. It lies in the notes of the visitor's level. */
 struct scope {
@@ -21,6 +26,7 @@ struct scope {
     bool is_sorted;   /* its members are rearranged at its end */
     bool is_surveyed; /* all its keys have been looked at */
     bool is_lines;    /* no brackets, and a line for each element */
+    bool is_compact;  /* none of the above, and no indent */
     char separator;
 };
 
@@ -184,7 +190,7 @@ static NOINLINE scal_status refuse_cycle(const struct encoder *encoder, const st
     return SCAL_OK;
 }
 
-static scal_status begin_nested(struct encoder *encoder, const scal_value *value) {
+static ALWAYS_INLINE scal_status begin_nested(struct encoder *encoder, const scal_value *value) {
     TRY(visitor_enter(&encoder->visitor, value));
     struct level *level = encoder->visitor.level;
     const bool is_lines = encoder->options.lines && level->outer == NULL;
@@ -203,6 +209,8 @@ static scal_status begin_nested(struct encoder *encoder, const scal_value *value
         .style = style,
         .is_sorted = style == AS_OBJECT && encoder->options.sort_keys,
         .is_lines = is_lines,
+        .is_compact = !is_lines && encoder->options.indent == 0 &&
+                      (style == AS_ARRAY || !encoder->options.sort_keys),
         .separator = is_lines ? '\n' : ',',
     };
     return is_lines ? SCAL_OK : open_bracket(encoder, style == AS_OBJECT ? '{' : '[');
@@ -256,10 +264,67 @@ static ALWAYS_INLINE bool can_flush(const struct encoder *encoder, const struct 
     return encoder->members.list.length == 0 && level->count != 0;
 }
 
+/* Writes what is not nested, needs no escapes and takes at most QUICK_ROOM bytes; else NULL. */
+static ALWAYS_INLINE char *try_slot(char *out, const struct slot *slot) {
+    if (slot_is_string(slot)) {
+        const scal_string string = slot_string(slot);
+        if (slot_owns(slot) ? string.length > QUICK_ROOM - 2 ||
+                                  !copy_plain(out + 1, string.bytes, string.length)
+                            : !copy_plain_slot(out + 1, slot)) {
+            return NULL;
+        }
+        out[0] = out[string.length + 1] = '"';
+        return out + string.length + 2;
+    }
+    if (slot_tag(slot) == TAG_INTEGER) {
+        return write_integer(out, slot_integer(slot));
+    }
+    if (slot_tag(slot) == TAG_FLOAT) {
+        return isfinite(slot_float(slot)) ? write_float(out, slot_float(slot)) : NULL;
+    }
+    if (slot_tag(slot) == TAG_BOOLEAN) {
+        return write_boolean(out, slot_word(slot) != 0);
+    }
+    return slot_tag(slot) == TAG_POINTER && slot_word(slot) == 0 ? write_null(out) : NULL;
+}
+
+/* Writes as many entries as it can straight from the slots of a vector or a record, which halves
+ * the time for those. */
+static ALWAYS_INLINE void try_run(struct encoder *encoder, struct level *level) {
+    const struct slot *const keys = level->keys;
+    const struct slot *const values = level->values;
+    const char *const full = encoder->text.bytes + encoder->text.capacity - STEP_ROOM;
+    char *written = buffer_end(&encoder->text);
+    bool has_previous = level->count != 0;
+    size_t next = level->next;
+    for (; next < level->run_length && written < full && slot_tag(&values[next]) != TAG_NODE;
+         next++, has_previous = true) {
+        *written = ',';
+        char *out = written + has_previous;
+        if (keys != NULL) {
+            out = try_slot(out, &keys[next]);
+            if (UNLIKELY(out == NULL)) {
+                break;
+            }
+            *out++ = ':';
+        }
+        out = try_slot(out, &values[next]);
+        if (UNLIKELY(out == NULL)) {
+            break;
+        }
+        written = out;
+    }
+    buffer_commit(&encoder->text, written);
+    level_pass(level, next);
+}
+
 static ALWAYS_INLINE scal_status encode_step(struct encoder *encoder) {
     struct level *level = encoder->visitor.level;
     const struct scope *scope = scope_of(level);
     scal_value value;
+    if (scope->is_compact && level->next < level->run_length) {
+        try_run(encoder, level);
+    }
     if (UNLIKELY(encoder->text.length >= PIECE_SIZE) && can_flush(encoder, level)) {
         TRY(flush(encoder));
     }
@@ -291,7 +356,7 @@ static NOINLINE scal_status encode_root(struct encoder *encoder, const scal_valu
     return encode_value(encoder, root->type == SCAL_VALUE_NIL ? &null : root);
 }
 
-static scal_status encode_all(struct encoder *encoder, const scal_value *root) {
+static FLATTEN scal_status encode_all(struct encoder *encoder, const scal_value *root) {
     TRY(encode_root(encoder, root));
     while (encoder->visitor.level != NULL) {
         TRY(encode_step(encoder));

@@ -6,19 +6,13 @@
 
 enum { SHOWN_BYTES = 40 };
 
-static char *write_word(char *out, const char *word) {
-    const size_t length = strlen(word);
-    return (char *)memcpy(out, word, length + 1) + length;
-}
-
 char *write_scalar(char *out, const scal_value *value) {
     switch (value->type) {
     case SCAL_VALUE_INTEGER: return write_integer(out, value->as.integer);
     case SCAL_VALUE_FLOAT:
         return isfinite(value->as.number) ? write_float(out, value->as.number) : NULL;
-    case SCAL_VALUE_BOOLEAN:
-        return value->as.boolean ? write_word(out, "true") : write_word(out, "false");
-    case SCAL_VALUE_POINTER: return value->as.pointer == NULL ? write_word(out, "null") : NULL;
+    case SCAL_VALUE_BOOLEAN: return write_boolean(out, value->as.boolean);
+    case SCAL_VALUE_POINTER: return value->as.pointer == NULL ? write_null(out) : NULL;
     default: return NULL;
     }
 }

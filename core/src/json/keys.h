@@ -6,6 +6,16 @@
 #include "containers/reading/visitor.h"
 #include "json/number_write.h"
 
+static inline char *write_boolean(char *out, bool boolean) {
+    memcpy(out, boolean ? "true\0" : "false", sizeof "false");
+    return out + strlen("false") - boolean;
+}
+
+static inline char *write_null(char *out) {
+    memcpy(out, "null", sizeof "null");
+    return out + strlen("null");
+}
+
 /* Writes a boolean, a finite number or null, as number_write.h does. NULL for any other value. */
 char *write_scalar(char *out, const scal_value *value);
 

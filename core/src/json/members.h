@@ -37,10 +37,11 @@ static inline void members_end(struct members *members) {
 }
 
 /* Notes that a member starts at the end of `text`. One byte, `separator`, lies between two. */
-scal_status members_add(struct members *members, const struct buffer *text, scal_string key);
+NOINLINE scal_status members_add(struct members *members, const struct buffer *text,
+                                 scal_string key);
 
 /* Sorts the text of the last `count` members by the bytes of their keys, and forgets them. */
-scal_status members_sort(struct members *members, size_t count, struct buffer *text,
-                         char separator);
+NOINLINE scal_status members_sort(struct members *members, size_t count, struct buffer *text,
+                                  char separator);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef SCAL_JSON_NUMBER_WRITE_H
 #define SCAL_JSON_NUMBER_WRITE_H
 
-#include <stdint.h>
+#include "support/support.h"
 
 enum { NUMBER_ROOM = 40 };
 
@@ -11,6 +11,6 @@ char *write_integer(char *out, int64_t integer);
 
 /* Writes a finite float with the fewest digits that read back exactly, and with a point or an
  * exponent: 69.01, 3.0, 1e+100. */
-char *write_float(char *out, double number);
+NOINLINE char *write_float(char *out, double number);
 
 #endif

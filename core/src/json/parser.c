@@ -22,17 +22,23 @@ static ALWAYS_INLINE void from_lexer(struct parser *parser) {
     parser->end = parser->lexer->end;
 }
 
-/* As lexer_skip(). Compact text has no space before a token, and most other text just one. */
+/* As lexer_skip(). Compact text has no space before a token, and most other text just one. Those
+ * cases are branches, so that the processor can guess them and go on. */
 static ALWAYS_INLINE int peek_token(struct parser *parser) {
+    const unsigned char *bytes = (const unsigned char *)parser->next;
     if (LIKELY(parser->end - parser->next >= 2)) {
-        if ((unsigned char)*parser->next <= ' ') {
-            parser->next += *parser->next == ' ';
-            if ((unsigned char)*parser->next <= ' ') {
-                parser->next = scan_space(parser->next, parser->end);
+        if (bytes[0] > ' ') {
+            if (LIKELY(bytes[0] != '/')) {
+                return bytes[0];
             }
-        }
-        if (LIKELY(parser->next != parser->end && *parser->next != '/')) {
-            return (unsigned char)*parser->next;
+        } else if (bytes[0] == ' ' && bytes[1] > ' ' && bytes[1] != '/') {
+            parser->next++;
+            return bytes[1];
+        } else {
+            parser->next = scan_space(parser->next, parser->end);
+            if (LIKELY(parser->next != parser->end && *parser->next != '/')) {
+                return (unsigned char)*parser->next;
+            }
         }
     }
     const int byte = lexer_skip(to_lexer(parser));
@@ -61,9 +67,8 @@ static ALWAYS_INLINE scal_status parse_string(struct parser *parser, bool is_key
     scal_string string = {start, (size_t)(stop - start)};
     if (LIKELY(parser->end - stop >= (ptrdiff_t)sizeof(struct slot) && *stop == '"')) {
         parser->next = stop + 1;
-        if (string.length <= SHORT_STRING_MAX) {
-            const struct slot slot = slot_in_place(start, string.length);
-            return is_key ? assembler_short_key(assembler, slot) : assembler_push(assembler, slot);
+        if (!is_key && string.length <= SHORT_STRING_MAX) {
+            return assembler_push(assembler, slot_in_place(start, string.length));
         }
     } else {
         scal_string whole;
@@ -109,12 +114,50 @@ static ALWAYS_INLINE scal_status parse_scalar(struct parser *parser, int byte) {
     return assembler_push(parser->assembler, slot);
 }
 
+/* Whether `length` bytes, 8 or more, are the same, and none of them is special. */
+static ALWAYS_INLINE bool is_same_and_plain(const char *text, const char *key, size_t length) {
+    uint64_t faults = 0;
+    for (size_t done = 0;; done += 8) {
+        const size_t offset = size_min(done, length - 8);
+        const uint64_t word = word_load(text + offset);
+        faults |= (word ^ word_load(key + offset)) | word_specials(word);
+        if (done >= length - 8) {
+            return faults == 0;
+        }
+    }
+}
+
+/* Passes the key if it is the one that the assembler expects, written without escapes. Where it
+ * ends is then known without waiting for a scan, which makes records a third quicker to read. */
+static ALWAYS_INLINE bool try_expected_key(struct parser *parser) {
+    const struct slot *expected = assembler_expected_key(parser->assembler);
+    if (expected == NULL) {
+        return false;
+    }
+    const scal_string key = slot_string(expected);
+    const char *const start = parser->next + 1;
+    if (UNLIKELY((size_t)(parser->end - start) < key.length + 16 || start[key.length] != '"')) {
+        return false;
+    }
+    if (key.length <= SHORT_STRING_MAX) {
+        const struct slot found = slot_in_place(start, key.length);
+        if (UNLIKELY(!slots_identical(&found, expected) ||
+                     scan_ascii(start, start + 16) < start + key.length)) {
+            return false;
+        }
+    } else if (UNLIKELY(!is_same_and_plain(start, key.bytes, key.length))) {
+        return false;
+    }
+    parser->next = start + key.length + 1;
+    return true;
+}
+
 /* Reads a key and its colon. `byte` is the next token's first, before and after. */
 static ALWAYS_INLINE scal_status parse_key(struct parser *parser, int *byte) {
     if (UNLIKELY(*byte != '"')) {
         return lexer_expected(to_lexer(parser), "a key in double quotes");
     }
-    TRY(parse_string(parser, true));
+    TRY(try_expected_key(parser) ? SCAL_OK : parse_string(parser, true));
     if (UNLIKELY(peek_token(parser) != ':')) {
         return lexer_expected(to_lexer(parser), "':' after a key");
     }

@@ -2,11 +2,12 @@
 #ifndef SCAL_JSON_QUOTE_H
 #define SCAL_JSON_QUOTE_H
 
+#include "values/slot.h"
 #include "json/blocks.h"
 #include "json/buffer.h"
 
 /* Appends any string. SCAL_BAD_ARGUMENT, with no message, says that it is not UTF-8. */
-scal_status quote_slowly(struct buffer *text, scal_string string);
+NOINLINE scal_status quote_slowly(struct buffer *text, scal_string string);
 
 /* Copies bytes, and returns whether none of them is special. Each size of step goes over the end of
  * the one before, which spares a loop over the last few bytes. */
@@ -44,6 +45,17 @@ static ALWAYS_INLINE bool copy_plain(char *out, const char *bytes, size_t length
         is_plain &= !is_special((unsigned char)bytes[index]);
     }
     return is_plain;
+}
+
+/* The same for a string that lies in its slot, all of whose bytes are copied. A zero follows the
+ * string, so the first special byte tells. */
+static ALWAYS_INLINE bool copy_plain_slot(char *out, const struct slot *slot) {
+    const char *bytes = (const char *)slot;
+    const size_t length = SHORT_STRING_MAX - slot_tag(slot);
+    const uint64_t front = word_specials(word_load(bytes));
+    const uint64_t back = word_specials(word_load(bytes + 4));
+    memcpy(out, slot, sizeof *slot);
+    return word_trailing_zeros(front != 0 ? front : back) / 8 + (front != 0 ? 0 : 4) == length;
 }
 
 /* As quote_slowly(), and much quicker for ASCII that needs no escapes.

@@ -1,6 +1,8 @@
 ---@meta scal.json
 
 ---JSON text decoded straight into containers, and containers and tables encoded as JSON.
+---@class scal.json
+---@field null lightuserdata The same value as `scal.null`.
 local json = {}
 
 ---Text, or a function that returns its next piece, and nil or "" at the end. It cannot yield.
@@ -17,10 +19,6 @@ local json = {}
 ---@field sort_keys? boolean write the members of objects in the order of their keys' bytes
 ---@field lines? boolean write an array as JSON Lines
 ---@field write? fun(piece: string) gets the text in pieces, in place of a result
-
----JSON's `null`: the same value as `scal.null`.
----@type lightuserdata
-json.null = nil
 
 ---Builds the value of a text. An array is a vector, and an object an unordered_map in the text's
 ---order. Bad text raises `malformed`, with the line and the column.

@@ -7,6 +7,10 @@
  * gets its exact size and each map a shared shape, since elements wait on a pile until their
  * container closes. The pile counts against the limit of the allocator's outer resource.
  *
+ * Maps in like places tend to have like keys. So the assembler guesses that a map will have the
+ * shape of the last one under the same key, and while that holds, only its values go on the pile.
+ * At the first other key, those before it are put in between the values.
+ *
  * After any failure, or to give up, call assembler_abandon(). Until it has ended one way or the
  * other, the allocator's resources must not be reset, and the struct must not move. */
 #ifndef SCAL_ASSEMBLER_H
@@ -19,20 +23,19 @@ enum { ASSEMBLER_GUESSES = 64 };
 /* A container that is open. Those further out wait on the pile, each below the next one's slots. */
 struct assembly {
     scal_allocator *allocator;
-    struct shape *guess;  /* of a map: starts with all its keys so far; or NULL */
-    uint64_t base : 48;   /* where its slots start on the pile */
-    uint64_t context : 8; /* a hash of the nearest key above it; chooses among the guesses */
-    uint64_t placement : 2;
-    uint64_t is_map : 1;
+    /* Of a map: a reference to a shape that starts with all its keys so far; or NULL. */
+    struct shape *guess;
+    size_t base;     /* where its slots start on the pile */
+    uint8_t context; /* a hash of the keys above it; chooses among the guesses */
+    uint8_t placement;
+    bool is_map;
 };
 
 struct assembler {
     struct assembly open;
     size_t depth;
-    struct node *root;      /* once the outermost container has closed */
-    scal_resource *strings; /* where those of the open container go */
-    bool is_guessing;
-    /* The shape of the last map in each context, which the next one there is likely to have too. */
+    struct node *root; /* once the outermost container has closed */
+    /* A reference to the shape of the last map in each context, or NULL. */
     struct shape *guesses[ASSEMBLER_GUESSES];
     struct pile pile;
 };
@@ -50,6 +53,11 @@ static inline bool assembler_is_in_map(const struct assembler *assembler) {
     return assembler->open.is_map;
 }
 
+/* Where the strings of the open container go. */
+static inline scal_resource *assembler_strings(const struct assembler *assembler) {
+    return assembler->open.allocator->inner->outer;
+}
+
 /* Adds a value that owns nothing to the open container. */
 static ALWAYS_INLINE scal_status assembler_push(struct assembler *assembler, struct slot value) {
     ASSERT(assembler->depth != 0 && !slot_owns(&value) && !slot_is_nil(&value));
@@ -61,43 +69,21 @@ static ALWAYS_INLINE scal_status assembler_push(struct assembler *assembler, str
 static ALWAYS_INLINE scal_status assembler_string(struct assembler *assembler, scal_string text) {
     struct pile *pile = &assembler->pile;
     TRY(pile_reserve(pile, 1));
-    TRY(slot_of_string(assembler->strings, text, &pile->slots[pile->count]));
+    TRY(slot_of_string(assembler_strings(assembler), text, &pile->slots[pile->count]));
     pile->count++;
     return SCAL_OK;
 }
 
-/* The key that the open map is likely to get next, or NULL. A parser that finds it in its input can
- * call assembler_take_expected_key(), and spare itself the scanning of that key. */
+/* The key that the open map is guessed to get next, or NULL. A parser that finds just that in its
+ * input need not call assembler_key(), and can go straight on to the value. */
 static ALWAYS_INLINE const struct slot *assembler_expected_key(const struct assembler *assembler) {
     const struct shape *guess = assembler->open.guess;
-    size_t position = (assembler->pile.count - (size_t)assembler->open.base) / 2;
+    size_t position = assembler->pile.count - assembler->open.base;
     return guess != NULL && position < guess->count ? &guess->keys[position] : NULL;
-}
-
-static ALWAYS_INLINE scal_status assembler_take_expected_key(struct assembler *assembler,
-                                                             const struct slot *expected) {
-    struct pile *pile = &assembler->pile;
-    TRY(pile_reserve(pile, 1));
-    if (LIKELY(!slot_owns(expected))) {
-        pile->slots[pile->count] = *expected;
-    } else {
-        TRY(slot_share_string(assembler->strings, expected, &pile->slots[pile->count]));
-    }
-    pile->count++;
-    return SCAL_OK;
 }
 
 /* Adds any key to the open map. If it has that key already, the later value counts. */
 scal_status assembler_key(struct assembler *assembler, scal_string name);
-
-/* The same for a key that lies in its slot. */
-static ALWAYS_INLINE scal_status assembler_short_key(struct assembler *assembler, struct slot key) {
-    const struct slot *expected = assembler_expected_key(assembler);
-    if (UNLIKELY(expected == NULL || !slots_identical(expected, &key))) {
-        assembler->open.guess = NULL;
-    }
-    return assembler_push(assembler, key);
-}
 
 /* Hands over the root, which has been closed, as a held handle. */
 scal_container assembler_finish(struct assembler *assembler);

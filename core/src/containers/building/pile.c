@@ -73,8 +73,63 @@ static ALWAYS_INLINE void stand_over(struct node *node, const struct slot *eleme
     }
 }
 
-static scal_status finish(struct pile *pile, size_t base, struct site site, scal_status status,
-                          struct node **made) {
+/* Moves every `stride`th slot from `from` into a run of a node's storage, under `parent`. Returns
+ * the height that the node then needs. */
+static ALWAYS_INLINE size_t move_slots(struct slot *to, const struct slot *from, size_t stride,
+                                       size_t count, uintptr_t parent) {
+    size_t height = 0;
+    for (size_t index = 0; index < count; index++, from += stride) {
+        to[index] = *from;
+        if (slot_tag(from) == TAG_NODE) {
+            struct node *below = slot_address(from);
+            below->parent = parent;
+            height = size_max(height, below->height);
+        }
+    }
+    return height + 1;
+}
+
+static ALWAYS_INLINE void move_in(struct node *node, struct slot *to, const struct slot *from,
+                                  size_t stride, size_t count) {
+    const uintptr_t parent =
+        node->is_inline ? (uintptr_t)node : anchor_as_parent(&node->body->anchor);
+    node->height = size_max(node->height, move_slots(to, from, stride, count, parent)) & 1023U;
+}
+
+/* Makes an inline vector, or with a `shape` an inline record, of all the slots from `base` up. It
+ * writes the node's bit-fields once, where node_create() and an engine would write them in turns:
+ * that takes a tenth off decoding citm_catalog.json. */
+static ALWAYS_INLINE scal_status make_inline(struct pile *pile, size_t base, struct site site,
+                                             struct shape *shape, struct node **made) {
+    const size_t count = pile->count - base;
+    const size_t bytes =
+        size_max(sizeof(struct node), offsetof(struct node, body) + count * sizeof(struct slot));
+    struct node *node = resource_allocate(site.allocator->outer, bytes);
+    if (UNLIKELY(node == NULL)) {
+        return SCAL_NO_MEMORY;
+    }
+    *node = (struct node){
+        .allocator = site.allocator,
+        .parent = PARENT_PENDING,
+        .is_inline = true,
+        .form = shape != NULL ? FORM_RECORD : FORM_VECTOR,
+        .count = count & 31U,
+        .capacity = count & 31U,
+        .is_fixed = true,
+    };
+    node->height =
+        move_slots(node_inline_slots(node), &pile->slots[base], 1, count, (uintptr_t)node) & 1023U;
+    if (shape != NULL) {
+        node->shape = shape_retain(shape);
+    }
+    ASSERT(node_own_bytes(node) == bytes && node_size(node) == count);
+    pile->count = base;
+    *made = node;
+    return SCAL_OK;
+}
+
+static ALWAYS_INLINE scal_status finish(struct pile *pile, size_t base, struct site site,
+                                        scal_status status, struct node **made) {
     if (UNLIKELY(status != SCAL_OK)) {
         pile_drop(pile, base, site.allocator);
         if (*made != NULL) {
@@ -88,21 +143,14 @@ static scal_status finish(struct pile *pile, size_t base, struct site site, scal
 static ALWAYS_INLINE scal_status make_vector(struct pile *pile, size_t base, struct site site,
                                              struct node **made) {
     size_t count = pile->count - base;
-    size_t capacity = inline_capacity(site, count, INLINE_LIST_MAX);
-    TRY(node_create(site.allocator, FORM_VECTOR, site.placement, capacity, made));
-    struct node *node = *made;
-    if (capacity != 0) {
-        array_start_inline(node);
-        node_set_inline_size(node, count);
-    } else if (count != 0) {
-        TRY(array_reserve(node, count));
-        node->body->size = count;
+    if (inline_capacity(site, count, INLINE_LIST_MAX) != 0) {
+        return make_inline(pile, base, site, NULL, made);
     }
-    struct slot *slots = array_slots(node);
-    for (size_t index = 0; index < count; index++) {
-        slots[index] = pile->slots[base + index];
-        node_adopt(node, &slots[index]);
-        stand_over(node, &slots[index]);
+    TRY(node_create(site.allocator, FORM_VECTOR, site.placement, 0, made));
+    if (count != 0) {
+        TRY(array_reserve(*made, count));
+        (*made)->body->size = count;
+        move_in(*made, array_slots(*made), &pile->slots[base], 1, count);
     }
     pile->count = base;
     return SCAL_OK;
@@ -134,24 +182,41 @@ static NOINLINE scal_status fill_table(struct node *node, struct slot *pairs, si
     return SCAL_OK;
 }
 
-/* Takes over the reference to `shape`. */
+/* Takes over the reference to `shape`, and after a success the values. */
 static ALWAYS_INLINE scal_status fill_record(struct node *node, struct shape *shape,
-                                             const struct slot *pairs, size_t count) {
+                                             const struct slot *values, size_t stride,
+                                             size_t count) {
     if (UNLIKELY(record_start(node, shape, count) != SCAL_OK)) {
         shape_release(shape);
         return SCAL_NO_MEMORY;
     }
-    for (const struct slot *pair = pairs; pair != pairs + 2 * count; pair += 2) {
-        record_append(node, pair[1]);
-        stand_over(node, &pair[1]);
-        slot_drop(pair[0], shape->allocator);
+    size_t in_node = count;
+    if (node_is_extended(node)) {
+        in_node = node_extension(node)->inline_count;
+        node_extension(node)->extent = count & EXTENSION_MAX;
+        move_in(node, record_value(node, in_node), values + in_node * stride, stride,
+                count - in_node);
     }
+    move_in(node, record_value(node, 0), values, stride, in_node);
+    node_set_inline_size(node, count);
     return SCAL_OK;
 }
 
-/* `known` is NULL, or a shape that starts with the keys. */
+static ALWAYS_INLINE scal_status make_record(struct pile *pile, size_t base, struct site site,
+                                             struct shape *shape, struct node **made) {
+    size_t count = pile->count - base;
+    ASSERT(count != 0 && count <= shape->count);
+    if (inline_capacity(site, count, INLINE_MAX) != 0) {
+        return make_inline(pile, base, site, shape, made);
+    }
+    TRY(node_create(site.allocator, FORM_EMPTY_RECORD, site.placement, 0, made));
+    TRY(fill_record(*made, shape_retain(shape), &pile->slots[base], 1, count));
+    pile->count = base;
+    return SCAL_OK;
+}
+
 static ALWAYS_INLINE scal_status fill_map(struct pile *pile, size_t base, struct node *node,
-                                          bool is_record, struct shape *known) {
+                                          bool is_record) {
     struct slot *pairs = &pile->slots[base];
     size_t count = (pile->count - base) / 2;
     struct shape *shape = NULL;
@@ -159,27 +224,30 @@ static ALWAYS_INLINE scal_status fill_map(struct pile *pile, size_t base, struct
         return SCAL_OK;
     }
     if (is_record && record_is_allowed(node)) {
-        if (known != NULL && known->allocator == node->allocator) {
-            shape = shape_retain(known);
-        } else {
-            TRY(shape_obtain(node->allocator, (struct key_list){pairs, 2, count}, 0, &shape));
-        }
+        TRY(shape_obtain(node->allocator, (struct key_list){pairs, 2, count}, 0, &shape));
     }
-    TRY(shape != NULL ? fill_record(node, shape, pairs, count) : fill_table(node, pairs, count));
+    TRY(shape != NULL ? fill_record(node, shape, pairs + 1, 2, count)
+                      : fill_table(node, pairs, count));
+    for (size_t index = 0; shape != NULL && index < count; index++) {
+        slot_drop(pairs[2 * index], shape->allocator);
+    }
     pile->count = base;
     return SCAL_OK;
 }
 
 scal_status pile_make_map(struct pile *pile, size_t base, struct site site, struct shape *shape,
                           struct node **made) {
-    size_t count = (pile->count - base) / 2;
-    bool is_record = shape != NULL || suits_a_record(site.allocator, &pile->slots[base], count);
     *made = NULL;
+    if (shape != NULL) {
+        return finish(pile, base, site, make_record(pile, base, site, shape, made), made);
+    }
+    size_t count = (pile->count - base) / 2;
+    bool is_record = suits_a_record(site.allocator, &pile->slots[base], count);
     scal_status status =
         node_create(site.allocator, FORM_EMPTY_RECORD, site.placement,
                     is_record ? inline_capacity(site, count, INLINE_MAX) : 0, made);
     if (status == SCAL_OK) {
-        status = fill_map(pile, base, *made, is_record, shape);
+        status = fill_map(pile, base, *made, is_record);
     }
     return finish(pile, base, site, status, made);
 }
@@ -187,7 +255,7 @@ scal_status pile_make_map(struct pile *pile, size_t base, struct site site, stru
 scal_status pile_fill_map(struct pile *pile, size_t base, struct node *node) {
     scal_allocator *allocator = node->allocator;
     bool is_record = suits_a_record(allocator, &pile->slots[base], (pile->count - base) / 2);
-    scal_status status = fill_map(pile, base, node, is_record, NULL);
+    scal_status status = fill_map(pile, base, node, is_record);
     pile_drop(pile, base, allocator);
     return status;
 }

@@ -55,12 +55,12 @@ struct site {
  * failure they have dropped them. */
 scal_status pile_make_vector(struct pile *pile, size_t base, struct site site, struct node **made);
 
-/* The slots are keys and values in turn; of a key that repeats, the last value counts. `shape` is
- * NULL, or known to start with just these keys. */
+/* Without a `shape`, the slots are keys and values in turn; of a key that repeats, the last value
+ * counts. With one, whose records can be made at `site`, they are the values of its first keys. */
 scal_status pile_make_map(struct pile *pile, size_t base, struct site site, struct shape *shape,
                           struct node **made);
 
-/* The same into a blank node, which keeps what it got after a failure. */
+/* The same without a shape, into a blank node, which keeps what it got after a failure. */
 scal_status pile_fill_map(struct pile *pile, size_t base, struct node *node);
 
 #endif

@@ -5,7 +5,7 @@
 
 void visitor_start(struct visitor *visitor, scal_resource *scratch) {
     visitor->level = NULL;
-    visitor->depth = 0;
+    visitor->depth = visitor->pauses = 0;
     visitor->scratch = scratch;
     for (size_t index = 0; index < VISITOR_OWN_LEVELS; index++) {
         visitor->own[index].outer = index != 0 ? &visitor->own[index - 1] : NULL;
@@ -95,7 +95,16 @@ scal_status visitor_enter(struct visitor *visitor, const scal_value *nested) {
         TRY(LIKELY(visitor->level->inner != NULL) ? SCAL_OK : add_level(visitor));
         level = visitor->level->inner;
     }
-    level->source = *nested;
+    /* By parts: the value has just been written so, and a wider read would have to wait. */
+    level->source.type = nested->type;
+    if (nested->type == SCAL_VALUE_TABLE) {
+        level->source.as.table = nested->as.table;
+    } else {
+        const scal_container *handle = &nested->as.container;
+        level->source.as.container =
+            (scal_container){handle->private_node, handle->private_resource, handle->private_stamp};
+    }
+    level->pauses = visitor->pauses;
     level->next = level->count = 0;
     level->role = SCAL_ROLE_END;
     level->is_held = false;
@@ -107,7 +116,9 @@ scal_status visitor_enter(struct visitor *visitor, const scal_value *nested) {
 
 scal_status visitor_leave(struct visitor *visitor) {
     pop_level(visitor);
-    return visitor->level != NULL && visitor->level->is_held ? visitor_resume(visitor) : SCAL_OK;
+    return visitor->level != NULL && visitor->level->pauses != visitor->pauses
+               ? visitor_resume(visitor)
+               : SCAL_OK;
 }
 
 static uint64_t revision_of(const struct view *view) {
@@ -115,6 +126,7 @@ static uint64_t revision_of(const struct view *view) {
 }
 
 scal_status visitor_pause(struct visitor *visitor) {
+    visitor->pauses++;
     for (struct level *level = visitor->level; level != NULL && !level->is_held;
          level = level->outer) {
         if (!level_is_table(level)) {
@@ -126,12 +138,13 @@ scal_status visitor_pause(struct visitor *visitor) {
     return SCAL_OK;
 }
 
-scal_status visitor_resume(struct visitor *visitor) {
+NOINLINE scal_status visitor_resume(struct visitor *visitor) {
     struct level *level = visitor->level;
     if (level == NULL || level_is_table(level)) {
         return SCAL_OK;
     }
     ASSERT(level->is_held);
+    level->pauses = visitor->pauses;
     TRY(open_container(level));
     if (level->view.size != 0 && revision_of(&level->view) != level->revision) {
         return FAIL(SCAL_MODIFIED, "this %s changed during the loop",
@@ -169,7 +182,7 @@ static scal_status read_key(const struct view *view, size_t position, scal_value
     return SCAL_OK;
 }
 
-scal_status level_next_slowly(struct level *level, scal_value *value) {
+NOINLINE scal_status level_next_slowly(struct level *level, scal_value *value) {
     if (level_is_table(level)) {
         return next_in_table(level, value);
     }

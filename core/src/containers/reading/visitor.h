@@ -31,7 +31,8 @@ struct level {
     size_t next;    /* the position after that of the current entry */
     size_t count;   /* of the entries that have been begun */
     scal_role role; /* of the latest step; SCAL_ROLE_END before the first */
-    bool is_held;   /* the walk has paused here, so the view must be opened again before use */
+    bool is_held;   /* the walk has paused here */
+    size_t pauses;  /* the visitor's, when the view was last opened */
     uint64_t revision;
     struct level *outer;
     struct level *inner; /* kept for use again; NULL if there has been none */
@@ -50,6 +51,7 @@ struct level {
 struct visitor {
     struct level *level; /* the innermost; NULL outside the root */
     size_t depth;
+    size_t pauses;
     scal_resource *scratch; /* for the levels past its own */
     struct level own[VISITOR_OWN_LEVELS];
 };
@@ -88,6 +90,14 @@ static inline unsigned level_traits(const struct level *level) {
         return level->table.walk.is_list ? IS_SEQUENCE : IS_HASHED | IS_MAP;
     }
     return forms[level->view.form].traits;
+}
+
+/* For a caller that reads a run of slots itself: passes the entries before position `next`, as the
+ * steps over them would. None is nil. */
+static inline void level_pass(struct level *level, size_t next) {
+    ASSERT(level->role != SCAL_ROLE_KEY && next >= level->next && next <= level->run_length);
+    level->count += next - level->next;
+    level->next = next;
 }
 
 scal_status level_next_slowly(struct level *level, scal_value *value);

@@ -68,6 +68,10 @@ scal_status splitter_read(struct splitter *splitter, size_t limit) {
         } else if (splitter->gathered.length != 0) {
             end_line(splitter, buffer_text(&splitter->gathered));
         } else {
+            /* A stream may live on until a collection, so its buffer goes now. */
+            scal_resource *scratch = splitter->gathered.resource;
+            buffer_free(&splitter->gathered);
+            splitter->gathered = buffer_in(splitter->room, sizeof splitter->room, scratch);
             splitter->state = LINES_ARE_OVER;
         }
     }

@@ -5,7 +5,7 @@ peer_packages=(g++ lua-cjson libmimalloc-dev libapr1-dev)
 data_packages=(iso-codes golang-github-valyala-fastjson-dev)
 bench_peer_packages=(libabsl-dev rapidjson-dev libsimdjson-dev)
 test_packages=("${build_packages[@]}" "${peer_packages[@]}"
-    lua-busted libcmocka-dev libexpat1-dev "${data_packages[@]}")
+    lua-busted libcmocka-dev libexpat1-dev valgrind "${data_packages[@]}")
 bench_packages=("${build_packages[@]}" "${peer_packages[@]}" "${bench_peer_packages[@]}"
     "${data_packages[@]}")
 fuzz_packages=("${build_packages[@]}" g++ lua-cjson clang libclang-rt-dev)

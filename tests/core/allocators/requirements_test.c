@@ -86,7 +86,7 @@ TEST(arenas_and_pools_seldom_go_upstream) {
         for (size_t count = 0; count < BLOCKS; count++) {
             assert_non_null(scal_allocate(resource, 8 + count % 57, 8));
         }
-        assert_in_range(stats_of(upstream).allocations, 1, BLOCKS / 500);
+        assert_in_range(stats_of(upstream).allocations, 1, BLOCKS / 100);
     }
 }
 

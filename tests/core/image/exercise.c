@@ -101,7 +101,8 @@ static void look_up(const struct trial *trial, const scal_container *container, 
 /* A copy of a crafted container may be out of order; changing it must still be safe. */
 static void dismantle(const struct trial *trial, const scal_container *copy) {
     scal_entry entry;
-    for (int64_t step = 0; step < 4; step++) {
+    /* Not from 1: an empty table that gets the keys 1 to n would let itself be popped. */
+    for (int64_t step = 2; step < 6; step++) {
         (void)passes_if(trial, has_trait(copy, SCAL_IS_MAP),
                         scal_put(copy, scal_integer(step), scal_integer(step)));
         (void)passes_if(trial, has_trait(copy, SCAL_IS_SET),

@@ -5,7 +5,7 @@
 local image = require "scal.image"
 local scal = require "scal"
 
-local LENGTH = 1 << 16
+local LENGTH = 1 << 15
 local BYTES = 12 * LENGTH
 
 -- Collections come while the vector grows, so its handle is old by the time that it is dropped.

@@ -4,6 +4,7 @@
 #include "support/support.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 static scal_hooks *new_hooks(scal_resource *resource) {
@@ -195,6 +196,53 @@ TEST(they_work_in_a_buffer_with_no_heap) {
     scal_hooks_destroy(hooks);
 }
 
+TEST(growing_a_block_in_small_steps_copies_it_few_times) {
+    enum { STEP = 4 << 10, LARGEST = 2 << 20 };
+    scal_resource *limited = NULL;
+    assert_ok(scal_pool_create(world.heap, &(scal_resource_options){.limit = LARGEST / 10 * 22},
+                               &limited));
+    scal_resource *resources[] = {world.heap, new_pool(world.heap), new_arena(world.heap),
+                                  new_tracker(world.heap), own_resource(limited)};
+    for (size_t index = 0; index < LENGTH(resources); index++) {
+        scal_hooks *hooks = new_hooks(resources[index]);
+        unsigned char *block = NULL;
+        size_t copied = 0;
+        for (size_t size = 0; size < LARGEST; size += STEP) {
+            uintptr_t before = (uintptr_t)block;
+            block = hooks->realloc(block, size + STEP);
+            assert_non_null(block);
+            copied += (uintptr_t)block != before ? size : 0;
+            memset(block + size, 7, STEP);
+        }
+        assert_true(block[0] == 7 && memcmp(block, block + 1, LARGEST - 1) == 0);
+        assert_in_range(copied, 0, 6 * (size_t)LARGEST);
+        scal_hooks_destroy(hooks);
+    }
+}
+
+static void *noisy_realloc(void *context, void *block, size_t old_size, size_t new_size) {
+    (void)context, (void)old_size;
+    void *resized = NULL;
+    if (new_size != 0) {
+        resized = realloc(block, new_size);
+    } else {
+        free(block);
+    }
+    errno = EIO;
+    return resized;
+}
+
+TEST(only_a_refusal_changes_errno) {
+    scal_resource *heap = NULL;
+    assert_ok(scal_heap_create(noisy_realloc, NULL, NULL, &heap));
+    scal_hooks *hooks = new_hooks(own_resource(heap));
+    errno = EDOM;
+    hooks->free(hooks->realloc(hooks->malloc(10), 1000));
+    assert_null(hooks->realloc(hooks->calloc(2, 2), 0));
+    assert_int_equal(errno, EDOM);
+    scal_hooks_destroy(hooks);
+}
+
 TEST(null_is_no_resource_and_no_hooks) {
     scal_hooks *hooks = NULL;
     assert_refused(scal_hooks_create(NULL, &hooks), SCAL_BAD_ARGUMENT, "need a resource");
@@ -212,6 +260,8 @@ int main(void) {
         CASE(they_serve_after_a_reset_and_refuse_after_a_close),
         CASE(they_keep_their_resource_and_free_what_is_left),
         CASE(they_work_in_a_buffer_with_no_heap),
+        CASE(growing_a_block_in_small_steps_copies_it_few_times),
+        CASE(only_a_refusal_changes_errno),
         CASE(null_is_no_resource_and_no_hooks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -12,6 +12,7 @@ ffi_fixtures = custom_target(
 
 ffi_topics = {
   'expat': {'dependencies': [dependency('expat'), dependency('threads')], 'suite': ['ffi', 'threads']},
+  'fork': {'dependencies': dependency('threads')},
   'hooks': {},
   'host': {},
   'without_closures': {'libffi': 'refusing'},

@@ -2,6 +2,8 @@
 
 #include "resources/large.h"
 
+#include <string.h>
+
 enum { FIRST_CHUNK = 4 << 10, LARGEST_CHUNK = 64 << 20 };
 
 struct arena_chunk {
@@ -47,31 +49,30 @@ static void arena_trim(scal_resource *resource) {
 }
 
 /* Chunks double. But near a limit each takes only part of what is left, so that a large block still
- * has room to grow; and a sizable block, which may be about to become one, gets just enough. */
-static size_t next_chunk_size(const struct arena *arena, size_t length) {
+ * has room to grow. */
+static size_t next_chunk_size(const struct arena *arena) {
     if (arena->chunks == NULL) {
         return arena->first_size;
     }
-    size_t doubled = size_min(arena->chunks->size * 2, LARGEST_CHUNK);
-    size_t room = upstream_room(&arena->base);
-    if (length > doubled / 8 && room / 32 < doubled) {
-        return FIRST_CHUNK;
-    }
-    return size_min(doubled, size_max(room / 4, FIRST_CHUNK));
+    size_t share = size_max(upstream_room(&arena->base) / 4, FIRST_CHUNK);
+    return size_min(size_min(arena->chunks->size * 2, LARGEST_CHUNK), share);
+}
+
+static void start_chunk(struct arena *arena, struct arena_chunk *chunk, size_t size) {
+    *chunk = (struct arena_chunk){arena->chunks, size, arena->base.cursor};
+    arena->chunks = chunk;
+    set_run(arena, (char *)(chunk + 1), end_of(chunk));
 }
 
 /* Starts a new run of at least `length` bytes. */
 static bool add_chunk(struct arena *arena, size_t length) {
-    size_t size = next_chunk_size(arena, length);
+    size_t size = next_chunk_size(arena);
     arena_trim(&arena->base);
     struct arena_chunk *chunk = upstream_take_chunk(&arena->base, sizeof *chunk + length, &size);
-    if (chunk == NULL) {
-        return false;
+    if (chunk != NULL) {
+        start_chunk(arena, chunk, size);
     }
-    *chunk = (struct arena_chunk){arena->chunks, size, arena->base.cursor};
-    arena->chunks = chunk;
-    set_run(arena, (char *)(chunk + 1), end_of(chunk));
-    return true;
+    return chunk != NULL;
 }
 
 /* Carves a block with `header` spare bytes before it, if the run is long enough. */
@@ -149,22 +150,53 @@ static bool is_last(const struct arena *arena, const char *block, size_t size) {
     return block + stride(size) == arena->base.cursor;
 }
 
-static void *arena_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
-    struct arena *arena = (struct arena *)resource;
-    if ((old_size >= BUMP_LIMIT) != (new_size >= BUMP_LIMIT)) {
+/* A block that keeps doubling would leave a trail of chunks behind, which matters under a limit. So
+ * there the last block moves to memory of just its size, and the chunk that it leaves goes back if
+ * that held nothing else. */
+static void *move_last(struct arena *arena, char *block, size_t old_size, size_t new_size) {
+    scal_resource *resource = &arena->base;
+    if (!is_last(arena, block, old_size) || new_size <= FIRST_CHUNK ||
+        new_size < upstream_room(resource) / 256 ||
+        LARGE_HEADER + stride(new_size) <= arena_run_length(arena)) {
         return NULL;
     }
+    struct arena_chunk *chunk = NULL;
+    size_t chunk_size = sizeof *chunk + stride(new_size);
+    void *moved = NULL;
+    if (new_size >= BUMP_LIMIT) {
+        moved = large_allocate(resource, &arena->large, new_size, WORD_ALIGNMENT);
+    } else {
+        chunk = upstream_take(resource, chunk_size, WORD_ALIGNMENT, NULL);
+        moved = chunk != NULL ? chunk + 1 : NULL;
+    }
+    if (moved == NULL) {
+        return NULL;
+    }
+    memcpy(moved, block, old_size);
+    set_run(arena, block, resource->end);
+    arena_trim(resource);
+    if (chunk != NULL) {
+        start_chunk(arena, chunk, chunk_size);
+        moved = carve(arena, 0, new_size, WORD_ALIGNMENT);
+    }
+    return moved;
+}
+
+static void *arena_resize(scal_resource *resource, void *block, size_t old_size, size_t new_size) {
+    struct arena *arena = (struct arena *)resource;
+    /* Only a large block has a header, so no block becomes large or small in place. */
+    bool keeps_form = (old_size >= BUMP_LIMIT) == (new_size >= BUMP_LIMIT);
     if (new_size <= old_size) {
-        return block;
+        return keeps_form ? block : NULL;
     }
     if (is_from_upstream(block, old_size)) {
         block = large_resize(resource, &arena->large, block, new_size);
-    } else if (is_last(arena, block, old_size) &&
+    } else if (keeps_form && is_last(arena, block, old_size) &&
                stride(new_size) <= (size_t)(resource->end - (char *)block)) {
         resource->cursor = (char *)block + stride(new_size);
         UNPOISON(block, new_size);
     } else {
-        block = NULL;
+        block = old_size < BUMP_LIMIT ? move_last(arena, block, old_size, new_size) : NULL;
     }
     if (block != NULL) {
         count_allocation(resource, new_size - old_size);
@@ -201,9 +233,7 @@ static void arena_reclaim(scal_resource *resource, void *block, size_t size) {
     if (is_from_upstream(block, size)) {
         large_free(resource, block);
         count_deallocation(resource, size);
-        return;
-    }
-    if (is_last(arena, block, size)) {
+    } else if (is_last(arena, block, size)) {
         rewind_over(arena, block, size);
     } else {
         POISON(block, size);

@@ -38,8 +38,8 @@ struct resource_class {
     void (*wipe)(scal_resource *, bool closing);
 
     /* The rest may be NULL. */
-    /* Resizes a word-aligned block without holding two at once. After NULL, which need not set the
-     * message, the caller allocates a new block and copies. */
+    /* Resizes a word-aligned block, if it can do better than a copy. After NULL, which need not set
+     * the message, the caller allocates a new block and copies. */
     void *(*resize)(scal_resource *, void *block, size_t old_size, size_t new_size);
     /* Frees a block for reuse, in a resource whose `deallocate` would not. */
     void (*reclaim)(scal_resource *, void *block, size_t size);

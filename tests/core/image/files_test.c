@@ -1,16 +1,20 @@
 /* Saving and opening files. Each test runs in an empty directory of its own. */
 #include "images.h"
+#include "scal/binding.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <ftw.h>
+#include <grp.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #define FILE_CASE(name) cmocka_unit_test_setup_teardown(name, enter_directory, leave_directory)
@@ -183,6 +187,130 @@ TEST(a_symbolic_link_stays) {
     assert_holds(open_file("real"), "[2]");
 }
 
+TEST(a_link_to_nothing_gets_its_target_written) {
+    char absolute[PATH_MAX + sizeof "/folder/second"];
+    (void)snprintf(absolute, sizeof absolute, "%s/folder/second", directory);
+    assert_int_equal(
+        mkdir("folder", 0700) | symlink(absolute, "first") | symlink("real", "folder/second"), 0);
+    assert_ok(scal_image_save(edition(1, 1), NULL, "first"));
+    assert_true(S_ISLNK(mode_of("first")) && S_ISLNK(mode_of("folder/second")));
+    assert_holds(open_file("folder/real"), "[1]");
+    assert_int_equal(symlink("absent/real", "lost"), 0);
+    assert_refused(scal_image_save(edition(1, 1), NULL, "lost"), SCAL_FILE_ERROR, "No such file");
+}
+
+enum { NOBODY = 65534, STRANGER = 12345 };
+
+/* Root may do anything, so it takes another identity for a while. Returns errno, or 0. */
+static int save_without_privilege(const char *path) {
+    scal_container *live = edition(2, 1);
+    bool is_root = geteuid() == 0;
+    assert_true(!is_root ||
+                (setgroups(0, NULL) == 0 && setegid(NOBODY) == 0 && seteuid(NOBODY) == 0));
+    int error = scal_image_save(live, NULL, path) == SCAL_OK ? 0 : errno;
+    assert_true(!is_root || (seteuid(0) == 0 && setegid(0) == 0));
+    return error;
+}
+
+TEST(a_file_that_may_not_be_written_is_not_replaced) {
+    assert_ok(scal_image_save(edition(1, 1), NULL, "data"));
+    assert_int_equal(chmod(".", 0777) | chmod("data", 0444), 0);
+    assert_int_equal(save_without_privilege("data"), EACCES);
+    assert_holds(open_file("data"), "[1]");
+}
+
+TEST(a_directory_need_not_be_readable) {
+    assert_int_equal(chmod(".", 0333), 0);
+    int error = save_without_privilege("data");
+    assert_int_equal(chmod(".", 0700), 0);
+    assert_int_equal(error, 0);
+    assert_holds(open_file("data"), "[2]");
+}
+
+#define ACCESS_LIST "system.posix_acl_access"
+
+/* Linux's form of a list by which a stranger may read and write, and the file's group may not. */
+static const struct acl {
+    uint32_t version;
+    struct {
+        uint16_t tag, rights;
+        uint32_t id;
+    } entries[5];
+} acl = {2,
+         {{0x01, 6, UINT32_MAX},
+          {0x02, 6, STRANGER},
+          {0x04, 0, UINT32_MAX},
+          {0x10, 6, UINT32_MAX},
+          {0x20, 6, UINT32_MAX}}};
+
+static void set_acl_or_skip(const char *path, const char *name) {
+    if (setxattr(path, name, &acl, sizeof acl, 0) != 0) {
+        skip();
+    }
+}
+
+TEST(a_file_keeps_its_access_list) {
+    assert_ok(scal_image_save(edition(1, 1), NULL, "data"));
+    set_acl_or_skip("data", ACCESS_LIST);
+    assert_ok(scal_image_save(edition(2, 1), NULL, "data"));
+    struct acl kept;
+    assert_int_equal(getxattr("data", ACCESS_LIST, &kept, sizeof kept), sizeof kept);
+    assert_memory_equal(&kept, &acl, sizeof acl);
+}
+
+TEST(a_file_gains_no_access_list_from_its_directory) {
+    assert_ok(scal_image_save(edition(1, 1), NULL, "data"));
+    set_acl_or_skip(".", "system.posix_acl_default");
+    assert_ok(scal_image_save(edition(2, 1), NULL, "data"));
+    assert_true(getxattr("data", ACCESS_LIST, NULL, 0) < 0);
+}
+
+TEST(nobody_gains_access_when_the_group_cannot_be_kept) {
+    if (geteuid() != 0) {
+        skip();
+    }
+    assert_ok(scal_image_save(edition(1, 1), NULL, "data"));
+    assert_int_equal(chmod(".", 0777) | chmod("data", 0646), 0);
+    assert_int_equal(save_without_privilege("data"), 0);
+    assert_int_equal(mode_of("data") & 0777, 0604);
+    assert_int_equal(chown("data", 0, 0), 0);
+    set_acl_or_skip("data", ACCESS_LIST);
+    assert_int_equal(save_without_privilege("data"), 0);
+    assert_int_equal(mode_of("data") & 0777, 0600);
+}
+
+static mode_t unsyncable; /* the type of file for which fsync fails, or 0 */
+
+/* Takes the place of the C library's, also for scal. */
+int fsync(int descriptor) {
+    struct stat file;
+    if (fstat(descriptor, &file) == 0 && (file.st_mode & S_IFMT) == unsyncable) {
+        errno = EIO;
+        return -1;
+    }
+    return (int)syscall(SYS_fsync, descriptor);
+}
+
+TEST(the_result_says_which_file_is_in_place_when_a_sync_fails) {
+    unsyncable = S_IFDIR;
+    scal_status replaced = scal_image_save(edition(1, 1), NULL, "data");
+    unsyncable = S_IFREG;
+    scal_status refused = scal_image_save(edition(2, 1), NULL, "data");
+    unsyncable = 0;
+    assert_ok(replaced);
+    assert_refused(refused, SCAL_FILE_ERROR, "data: Input/output error");
+    assert_holds(open_file("data"), "[1]");
+}
+
+TEST(a_mapping_counts_in_the_footprint_of_its_home) {
+    assert_ok(scal_image_save(edition(1, 90000), NULL, "data"));
+    size_t before = scal_resource_footprint(world.heap);
+    scal_container *image = open_file("data");
+    assert_true(scal_resource_footprint(world.heap) > before + stats_of(resource_of(image)).used);
+    scal_release(image);
+    assert_int_equal(scal_resource_footprint(world.heap), before);
+}
+
 static void assert_both_refuse(const char *path, int error, const char *message) {
     scal_container *live = edition(1, 1);
     assert_refused(scal_image_open(world.heap, path, new_handle()), SCAL_FILE_ERROR, message);
@@ -234,6 +362,14 @@ int main(void) {
         FILE_CASE(a_save_that_cannot_create_a_file_says_why),
         FILE_CASE(a_new_file_obeys_the_umask_and_an_old_one_keeps_its_mode),
         FILE_CASE(a_symbolic_link_stays),
+        FILE_CASE(a_link_to_nothing_gets_its_target_written),
+        FILE_CASE(a_file_that_may_not_be_written_is_not_replaced),
+        FILE_CASE(a_directory_need_not_be_readable),
+        FILE_CASE(a_file_keeps_its_access_list),
+        FILE_CASE(a_file_gains_no_access_list_from_its_directory),
+        FILE_CASE(nobody_gains_access_when_the_group_cannot_be_kept),
+        FILE_CASE(the_result_says_which_file_is_in_place_when_a_sync_fails),
+        FILE_CASE(a_mapping_counts_in_the_footprint_of_its_home),
         FILE_CASE(what_is_no_regular_file_is_refused_without_waiting),
         FILE_CASE(a_truncated_or_empty_file_is_corrupt),
         FILE_CASE(opening_takes_one_allocation_which_may_fail),

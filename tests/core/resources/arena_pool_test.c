@@ -135,6 +135,60 @@ TEST(an_arena_goes_upstream_when_its_buffer_is_full) {
     memset(buffer, 0, sizeof buffer);
 }
 
+TEST(max_size_knows_the_buffer) {
+    static _Alignas(8) char buffer[600000];
+    static const size_t sizes[] = {8192, 32768 + 600, sizeof buffer};
+    for (size_t index = 0; index < 2 * LENGTH(sizes); index++) {
+        scal_resource *arena = NULL;
+        assert_ok(scal_arena_create_in(buffer, sizes[index / 2], index % 2 == 0 ? NULL : world.heap,
+                                       &(scal_resource_options){.limit = 4096}, &arena));
+        size_t largest = scal_resource_max_size(arena);
+        assert_null(scal_allocate(arena, largest + 1, 8));
+        assert_non_null(scal_allocate(arena, largest, 8));
+        scal_resource_release(arena);
+    }
+    scal_resource *arena = NULL;
+    scal_resource *heap = NULL;
+    assert_ok(scal_arena_create_in(buffer, 8192, NULL, NULL, &arena));
+    assert_ok(scal_heap_create_on(own_resource(arena), NULL, &heap));
+    assert_in_range(scal_resource_max_size(new_pool(own_resource(heap))), 7000, 8192);
+}
+
+/* Hosts have sized their buffers by what the first release needed. */
+TEST(the_smallest_buffer_does_not_grow) {
+    static _Alignas(8) char buffer[616];
+    scal_resource *arena = NULL;
+    assert_ok(scal_arena_create_in(buffer, sizeof buffer, NULL, NULL, &arena));
+    scal_resource_release(arena);
+}
+
+TEST(an_arena_whose_size_is_its_limit_serves_all_but_the_headers) {
+    enum { CHUNK_HEADER = 24, LARGE_HEADER = 32 };
+    for (size_t size = 1000; size <= 1000000; size *= 10) {
+        scal_resource *arena = NULL;
+        assert_ok(scal_arena_create(world.heap,
+                                    &(scal_resource_options){.size = size, .limit = size}, &arena));
+        assert_non_null(scal_allocate(own_resource(arena), 8, 8));
+        assert_non_null(
+            scal_allocate(arena, size - 8 - CHUNK_HEADER - (size > 32768 ? LARGE_HEADER : 0), 8));
+    }
+}
+
+TEST(a_block_that_doubles_under_a_limit_leaves_no_trail_of_chunks) {
+    scal_resource *arena = NULL;
+    assert_ok(scal_arena_create(new_tracker(world.heap), &(scal_resource_options){.limit = 200000},
+                                &arena));
+    char *block = memset(scal_allocate(own_resource(arena), 1500, 8), 7, 1500);
+    for (size_t size = 1500; size < 192000; size *= 2) {
+        block = scal_reallocate(arena, block, size, 2 * size, 8);
+        assert_non_null(block);
+        assert_true(block[0] == 7 && block[size - 1] == 7);
+        memset(block + size, 7, size);
+    }
+    assert_in_range(stats_of(arena).reserved, 192000, 192100);
+    assert_ok(scal_resource_close(arena));
+}
+
 TEST(sorting_leaves_no_scratch_in_an_arena) {
     scal_resource *arena = new_arena(world.heap);
     for (size_t size = 30; size <= 30000; size *= 10) {
@@ -223,6 +277,10 @@ int main(void) {
         CASE(the_first_chunk_has_the_size_asked_for),
         CASE(an_arena_over_a_buffer_needs_no_heap),
         CASE(an_arena_goes_upstream_when_its_buffer_is_full),
+        CASE(max_size_knows_the_buffer),
+        CASE(the_smallest_buffer_does_not_grow),
+        CASE(an_arena_whose_size_is_its_limit_serves_all_but_the_headers),
+        CASE(a_block_that_doubles_under_a_limit_leaves_no_trail_of_chunks),
         CASE(sorting_leaves_no_scratch_in_an_arena),
         CASE(a_pool_reuses_what_is_freed),
         CASE(an_emptied_pool_fits_what_fitted_at_first),

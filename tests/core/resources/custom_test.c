@@ -1,4 +1,5 @@
 /* Resources that a host defines. */
+#include "scal/binding.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -7,6 +8,7 @@ struct host {
     int family; /* hosts of one family can free each other's blocks */
     size_t live_bytes;
     size_t alignment;
+    size_t max_size;
     const void *hint;
     int closes;
     bool refuses;
@@ -30,10 +32,7 @@ static void deallocate(void *context, void *block, size_t size, size_t alignment
     free((char *)block - alignment);
 }
 
-static size_t max_size(void *context) {
-    (void)context;
-    return 1000;
-}
+static size_t max_size(void *context) { return ((struct host *)context)->max_size; }
 
 static bool equal(void *context, void *other) {
     return ((struct host *)context)->family == ((struct host *)other)->family;
@@ -94,12 +93,120 @@ TEST(the_hint_reaches_the_host) {
 }
 
 TEST(max_size_keeps_larger_requests_away) {
-    static struct host host;
+    static struct host host = {.max_size = 1000};
     scal_resource *resource = new_custom(&host, (scal_resource_functions){.max_size = max_size});
     assert_int_equal(scal_resource_max_size(new_tracker(resource)), 1000);
     assert_non_null(scal_allocate(resource, 1000, 8));
     assert_refused(scal_reserve(make(IN(resource), SCAL_STRING, EMPTY), 1001), SCAL_NO_MEMORY,
                    "can never serve");
+}
+
+static scal_resource *new_locked(scal_resource *upstream) {
+    scal_resource *locked = NULL;
+    assert_ok(scal_locked_create(upstream, NULL, &locked));
+    return own_resource(locked);
+}
+
+TEST(chunks_fit_max_size_through_any_resource_between) {
+    static struct host hosts[] = {{.max_size = 1000}, {.max_size = 65536}};
+    scal_resource *(*const creators[])(scal_resource *) = {new_arena, new_pool, new_tracker,
+                                                           new_locked};
+    for (size_t index = 0; index < LENGTH(hosts) * 2; index++) {
+        for (size_t between = 0; between <= LENGTH(creators); between++) {
+            scal_resource *custom =
+                new_custom(&hosts[index / 2],
+                           (scal_resource_functions){.max_size = max_size, .max_alignment = 4});
+            scal_resource *resource = creators[index % 2](
+                between < LENGTH(creators) ? creators[between](custom) : custom);
+            for (int count = 0; count < 20000; count++) {
+                assert_non_null(scal_allocate(resource, 16, 8));
+            }
+            assert_ok(scal_resource_close(custom));
+        }
+    }
+}
+
+TEST(the_list_of_blocks_is_small_and_counted_and_given_back) {
+    enum { COUNT = 20000 };
+    static struct host host;
+    static void *blocks[COUNT];
+    scal_resource *resource = new_custom(&host, (scal_resource_functions){0});
+    size_t at_first = world.live_bytes;
+    for (size_t index = 0; index < COUNT; index++) {
+        blocks[index] = scal_allocate(resource, index % 1000 == 999 ? 3000 : 8, 8);
+    }
+    assert_in_range(world.live_bytes - at_first, 1, COUNT * 14);
+    assert_int_equal(stats_of(resource).reserved, host.live_bytes + world.live_bytes - at_first);
+    assert_int_equal(scal_resource_footprint(world.heap) - stats_of(world.heap).reserved,
+                     host.live_bytes);
+    for (size_t index = COUNT; index-- > 1;) {
+        scal_deallocate(resource, blocks[index], index % 1000 == 999 ? 3000 : 8, 8);
+        assert_true(world.live_bytes - at_first <= index * 140);
+    }
+    assert_int_equal(world.live_bytes, at_first);
+    assert_int_equal(stats_of(resource).reserved, 8);
+}
+
+TEST(a_block_that_cannot_be_listed_goes_back) {
+    static struct host host;
+    static void *blocks[200];
+    scal_resource *resource = new_custom(&host, (scal_resource_functions){0});
+    for (size_t index = 0; index < LENGTH(blocks); index++) {
+        blocks[index] = scal_allocate(resource, 8, 8);
+    }
+    world_fail_after(0, SCAL_UNLIMITED);
+    assert_null(scal_allocate(resource, 5000, 8));
+    while (scal_allocate(resource, 8, 8) != NULL) {
+    }
+    assert_int_equal(host.live_bytes, stats_of(resource).used);
+    /* The list cannot shrink either, and that is no failure of the caller's. */
+    assert_null(scal_allocate(resource, 2 << 20, 8));
+    size_t refusals = world.refusals;
+    for (size_t index = 0; index < LENGTH(blocks); index++) {
+        scal_deallocate(resource, blocks[index], 8, 8);
+    }
+    assert_in_range(world.refusals - refusals, 1, 8);
+    assert_non_null(strstr(scal_error_message(), "would pass its limit"));
+    assert_ptr_equal(scal_error_limiting_resource(), resource);
+}
+
+TEST(what_a_host_cannot_free_counts_against_the_limit) {
+    static struct host host;
+    const scal_resource_functions functions = {.allocate = allocate, .deallocate = deallocate};
+    scal_resource *resource = NULL;
+    assert_ok(scal_custom_create(world.heap, &functions, &host,
+                                 &(scal_resource_options){.limit = 1000, .flags = SCAL_NEVER_FREES},
+                                 &resource));
+    scal_deallocate(own_resource(resource), scal_allocate(resource, 600, 8), 600, 8);
+    assert_ok(scal_resource_reset(resource));
+    assert_true(stats_of(resource).used == 0 && stats_of(resource).reserved == 600);
+    assert_null(scal_allocate(resource, 600, 8));
+    assert_ptr_equal(scal_error_limiting_resource(), resource);
+    assert_ok(scal_resource_close(resource));
+    assert_int_equal(scal_resource_footprint(world.heap), stats_of(world.heap).reserved);
+}
+
+TEST(what_is_asked_of_an_equal_resource_holds_or_is_refused) {
+    static struct host hosts[3];
+    const scal_resource_functions functions = {
+        .allocate = allocate, .deallocate = deallocate, .equal = equal, .close = note_close};
+    scal_resource *first = new_custom(&hosts[0], functions);
+    for (size_t index = 0; index < 4; index++) {
+        assert_ptr_equal(new_custom(&hosts[index % 2], functions), first);
+    }
+    static const scal_resource_options refused[] = {
+        {.limit = 100}, {.flags = SCAL_NO_COLLECTION}, {.flags = SCAL_NEVER_FREES}};
+    scal_resource *other = NULL;
+    for (size_t index = 0; index < LENGTH(refused); index++) {
+        assert_refused(
+            scal_custom_create(world.heap, &functions, &hosts[2], &refused[index], &other),
+            SCAL_BAD_ARGUMENT, index == 0 ? "a lower limit" : "other flags");
+    }
+    world_fail_after(0, 1);
+    assert_refused(scal_custom_create(world.heap, &functions, &hosts[2], NULL, &other),
+                   SCAL_NO_MEMORY, "");
+    assert_ok(scal_resource_close(first));
+    assert_true(hosts[0].closes == 1 && hosts[1].closes == 1 && hosts[2].closes == 0);
 }
 
 TEST(equal_resources_share_storage) {
@@ -157,6 +264,11 @@ int main(void) {
         CASE(alignment_holds_beyond_what_the_host_offers),
         CASE(the_hint_reaches_the_host),
         CASE(max_size_keeps_larger_requests_away),
+        CASE(chunks_fit_max_size_through_any_resource_between),
+        CASE(the_list_of_blocks_is_small_and_counted_and_given_back),
+        CASE(a_block_that_cannot_be_listed_goes_back),
+        CASE(what_a_host_cannot_free_counts_against_the_limit),
+        CASE(what_is_asked_of_an_equal_resource_holds_or_is_refused),
         CASE(equal_resources_share_storage),
         CASE(a_reset_frees_the_blocks_and_a_close_runs_once),
         CASE(unusable_functions_are_refused),

@@ -97,6 +97,68 @@ TEST(a_limit_bounds_what_is_held_from_upstream) {
     }
 }
 
+TEST(a_large_block_grows_to_most_of_a_limit) {
+    enum { LIMIT = 1 << 20, STEP = 20000 };
+    for (size_t outer = 0; outer < LENGTH(creators); outer++) {
+        for (size_t inner = 0; inner < LENGTH(creators); inner++) {
+            scal_resource *upstream =
+                create(creators[outer], world.heap, (scal_resource_options){0});
+            scal_resource *resource =
+                create(creators[inner], upstream, (scal_resource_options){.limit = LIMIT});
+            /* Leaves a pool with empty chunks, which must make way. */
+            scal_container *list = make(IN(resource), SCAL_LIST, EMPTY);
+            for (int count = 0; creators[inner] == scal_pool_create && count < 9000; count++) {
+                assert_ok(scal_push(list, INT(count)));
+            }
+            scal_release(list);
+            struct block block = {memset(scal_allocate(resource, STEP, 8), 7, STEP), STEP, 8};
+            for (; block.size < LIMIT / 10 * 9; block.size += STEP) {
+                block.bytes =
+                    scal_reallocate(resource, block.bytes, block.size, block.size + STEP, 8);
+                assert_non_null(block.bytes);
+                memset(block.bytes + block.size, 7, STEP);
+            }
+            assert_null(scal_reallocate(resource, block.bytes, block.size, LIMIT + 1, 8));
+            assert_filled(&block, block.size, 7);
+            scal_deallocate(resource, block.bytes, block.size, 8);
+            assert_ok(scal_resource_close(upstream));
+        }
+    }
+}
+
+TEST(a_tracker_checks_a_block_that_grows_as_any_other) {
+    scal_resource *tracker = new_tracker(world.heap);
+    char *block = scal_allocate(tracker, 5000, 8);
+    assert_ok(scal_tracker_fail_after(tracker, 1, 1));
+    block = scal_reallocate(tracker, block, 5000, 6000, 8);
+    assert_null(scal_reallocate(tracker, block, 6000, 7000, 8));
+    block[6000] = 0;
+    block = scal_reallocate(tracker, block, 6000, 7000, 8);
+    block = scal_reallocate(tracker, block, 6999, 8000, 8);
+    assert_true(faults_of(tracker).overruns == 1 && faults_of(tracker).wrong_sizes == 1);
+    assert_true(block != NULL && stats_of(tracker).allocations == 4);
+    assert_ok(scal_resource_close(tracker));
+}
+
+TEST(strings_are_copied_and_printed_into_a_resource) {
+    scal_resource *tracker = new_tracker(world.heap);
+    char *texts[] = {scal_copy_string(tracker, ""), scal_print(tracker, "%s %0300d", "a", 7), NULL};
+    assert_string_equal(texts[0], "");
+    assert_true(strlen(texts[1]) == 302 && texts[1][0] == 'a' && texts[1][301] == '7');
+    assert_int_equal(stats_of(tracker).used, 1 + 303);
+    for (size_t index = 0; index < LENGTH(texts); index++) {
+        scal_free_string(tracker, texts[index]);
+    }
+    assert_null(scal_print(tracker, "%ls", L"\xD800"));
+    assert_non_null(strstr(scal_error_message(), "cannot print"));
+
+    scal_resource *pool = new_pool(world.heap);
+    char *ended = scal_copy_string(pool, "ended");
+    assert_ok(scal_resource_close(pool));
+    scal_free_string(pool, ended);
+    assert_true(scal_copy_string(pool, "a") == NULL && scal_print(pool, "%d", 1) == NULL);
+}
+
 TEST(a_refusal_names_the_resource_whose_limit_it_met) {
     for (size_t index = 0; index < 2 * LENGTH(creators); index++) {
         bool collects = index % 2 == 0;
@@ -320,6 +382,9 @@ int main(void) {
         CASE(blocks_are_aligned_and_apart_in_any_pair_of_resources),
         CASE(impossible_requests_are_refused),
         CASE(a_limit_bounds_what_is_held_from_upstream),
+        CASE(a_large_block_grows_to_most_of_a_limit),
+        CASE(a_tracker_checks_a_block_that_grows_as_any_other),
+        CASE(strings_are_copied_and_printed_into_a_resource),
         CASE(a_refusal_names_the_resource_whose_limit_it_met),
         CASE(a_refusal_never_names_a_resource_that_is_gone),
         CASE(a_limit_of_zero_takes_a_flag),

@@ -45,7 +45,45 @@ describe("an arena", function()
   end)
 end)
 
+describe("a child of an arena", function()
+  for _, type in ipairs({ "arena", "pool" }) do
+    it(("is a savepoint, as %s"):format(type), function()
+      local parent <close> = scal.arena()
+      local kept = parent:vector({ LONG })
+      local used = parent:stats().used
+      for count = 1, 3000, 500 do
+        local child <close> = parent[type](parent)
+        local inner <close> = child:arena()
+        child:list(check.list(count))
+        inner:from({ LONG, check.list(count) })
+      end
+      assert.same({ used, LONG }, { parent:stats().used, kept[1] })
+    end)
+  end
+end)
+
 describe("a pool", function()
+  it("fills the room that short strings have left with long ones #own_state", function()
+    local pool <close> = scal.pool({ limit = 1 << 20 })
+    local texts = pool:map()
+    local function fill(length, sign)
+      local count = 0
+      local _, failure = pcall(function()
+        while true do
+          texts[sign * (count + 1)] = ("x"):rep(length - 8) .. ("%08d"):format(count)
+          count = count + 1
+        end
+      end)
+      return count, failure
+    end
+    for key = 1, fill(200, 1) do
+      if key % 100 ~= 0 then texts[key] = nil end
+    end
+    local count, failure = fill(2000, -1)
+    assert.is_true(count > 400, count)
+    assert.matches("bytes are free, but scattered", failure)
+  end)
+
   it("reuses freed blocks", function()
     local upstream <close> = scal.tracker()
     local texts = upstream:pool():list({ LONG })

@@ -156,6 +156,17 @@ describe("ffi.resource", function()
       end
     end)
     assert.is_true(rounds > 40 and rounds <= 65, rounds)
+    resource:reset()
+    assert.is_true(resource:stats().reserved > 60 << 10)
+    check.raises("no memory: limit of 65536", resource.string, resource, ("x"):rep(5000))
+  end)
+
+  it("refuses everything under a limit of 0, which reads as 0", function()
+    for _, options in ipairs({ native.account({ limit = 0, collect = false }), apr_pool(0) }) do
+      local resource <close> = ffi.resource(options)
+      assert.equal(0, resource:stats().limit)
+      check.raises("no memory: limit of 0 bytes", resource.vector, resource)
+    end
   end)
 
   it("closes when nothing in it is reachable, and no sooner", function()

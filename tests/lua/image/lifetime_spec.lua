@@ -67,3 +67,24 @@ describe("a loaded image", function()
     assert.is_true(peak < 4 * before + 30, peak)
   end)
 end)
+
+describe("an opened image", function()
+  for _, mode in ipairs({ "incremental", "generational" }) do
+    it(("that is dropped is soon unmapped, in %s mode"):format(mode), function()
+      local path = os.tmpname()
+      local before = collectgarbage(mode)
+      finally(function()
+        collectgarbage(before)
+        os.remove(path)
+      end)
+      assert(image.save(scal.string(("x"):rep(MEGABYTE)), path))
+      for _ = 1, 300 do assert(image.open(path)) end
+      local mappings = 0
+      for line in io.lines("/proc/self/maps") do
+        if line:find(path, 1, true) then mappings = mappings + 1 end
+      end
+      -- The collector lets as much garbage lie as the state has live data.
+      assert.is_true(mappings < 10 + 3 * lua_megabytes(), mappings)
+    end)
+  end
+end)

@@ -1,4 +1,5 @@
 /* Requirements of the model that need no table of kinds and policies; see docs/conformance.md. */
+#include "scal/binding.h"
 #include "support/support.h"
 
 #include <stdlib.h>
@@ -149,6 +150,55 @@ TEST(a_hook_can_answer_by_level) {
     assert_ptr_equal(resource_of(copies[1]), chain[1]);
 }
 
+TEST(elements_that_fit_each_others_room_swap_and_move_without_memory) {
+    scal_container *rows =
+        make_from(HEAP, LIST(FIELDS(TEXT("id"), INT(1)), FIELDS(TEXT("id"), INT(2))));
+    scal_container *first = hold(rows, INT(1));
+    scal_container *second = hold(rows, INT(2));
+    size_t requests = world.requests;
+    assert_ok(scal_swap(first, second));
+    assert_holds(rows, "[{id=2} {id=1}]");
+    assert_ok(scal_assign(first, GIVE(second)));
+    assert_holds(rows, "[{id=1} {}]");
+    assert_int_equal(world.requests, requests);
+}
+
+TEST(a_swap_that_must_allocate_is_all_or_nothing_and_does_so_once) {
+    scal_container *rows =
+        make_from(HEAP, LIST(LIST(INT(1)), LIST(INT(2), INT(3), INT(4), INT(5))));
+    scal_container *first = hold(rows, INT(1));
+    scal_container *second = hold(rows, INT(2));
+    size_t served = 0;
+    for (world_fail_after(0, 1); scal_swap(first, second) != SCAL_OK;
+         world_fail_after(++served, 1)) {
+        assert_holds(rows, "[[1] [2 3 4 5]]");
+    }
+    world_fail_after(0, 0);
+    assert_true(served != 0);
+    size_t requests = world.requests;
+    for (size_t count = 0; count < 10; count++) {
+        assert_ok(scal_swap(first, second));
+    }
+    assert_holds(rows, "[[2 3 4 5] [1]]");
+    assert_int_equal(world.requests, requests);
+}
+
+TEST(a_given_sequence_is_taken_over_whole) {
+    static const scal_kind kinds[] = {SCAL_STACK, SCAL_QUEUE, SCAL_VECTOR};
+    for (size_t index = 0; index < LENGTH(kinds); index++) {
+        scal_container *source = make(HEAP, SCAL_VECTOR, EMPTY);
+        for (size_t count = 0; count < 1000; count++) {
+            assert_ok(scal_push(source, LIST(INT(count))));
+        }
+        scal_container *element = hold(source, INT(1));
+        size_t requests = world.requests;
+        scal_container *created = make(HEAP, kinds[index], GIVE(source));
+        assert_in_range(world.requests - requests, 0, 2);
+        assert_true(size_of(created) == 1000 && size_of(source) == 0);
+        assert_true(scal_same(element, hold(created, INT(1))));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CASE(a_copy_of_an_allocator_equals_it_and_takes_no_memory),
@@ -159,6 +209,9 @@ int main(void) {
         CASE(the_last_hold_frees_a_container_into_its_resource),
         CASE(every_level_of_a_chain_has_the_chains_policy),
         CASE(a_hook_can_answer_by_level),
+        CASE(elements_that_fit_each_others_room_swap_and_move_without_memory),
+        CASE(a_swap_that_must_allocate_is_all_or_nothing_and_does_so_once),
+        CASE(a_given_sequence_is_taken_over_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -139,14 +139,15 @@ static COLD void explain_refusal(const struct pool *pool, size_t size) {
 
 static NOINLINE void *allocate_slowly(struct pool *pool, size_t size, size_t alignment) {
     void *block = take_from_gaps(pool, size, alignment);
-    if (block == NULL && should_sweep(pool, size)) {
+    bool sweeps_first = block == NULL && should_sweep(pool, size);
+    if (sweeps_first) {
         sweep(pool);
         block = take_from_gaps(pool, size, alignment);
     }
     if (block == NULL) {
         block = take_from_upstream(pool, size, alignment);
     }
-    if (block == NULL) {
+    if (block == NULL && !sweeps_first) {
         sweep(pool);
         block = take_from_gaps(pool, size, alignment);
     }

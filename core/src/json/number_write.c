@@ -95,9 +95,9 @@ static inline struct decimal shortest_decimal(uint64_t bits) {
     const bool has_above = 4 * (ones + 1) <= upper;
     const bool is_nearer_above = exact + ones % 2 > 4 * ones + 2;
     const uint64_t by_tens = has_tens_above ? tens + 10 : tens;
-    const uint64_t by_ones = ones + (has_above & (!has_below | is_nearer_above));
-    return (struct decimal){(has_tens_below != has_tens_above) & (ones >= 10) ? by_tens : by_ones,
-                            power};
+    const uint64_t by_ones = ones + (has_above && (!has_below || is_nearer_above));
+    const bool is_shorter = has_tens_below != has_tens_above && ones >= 10;
+    return (struct decimal){is_shorter ? by_tens : by_ones, power};
 }
 
 /* Writes FLOAT_DIGITS digits, and returns how many there are before the zeros at their end. */

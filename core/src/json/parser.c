@@ -248,12 +248,13 @@ scal_status parse_value(struct lexer *lexer, struct assembler *assembler) {
 }
 
 scal_status parse_end(struct lexer *lexer) {
+    const bool is_at_return = lexer_peek(lexer) == '\r';
     const int byte = lexer_skip(lexer);
     if (byte == END_OF_TEXT) {
         return lexer->failure;
     }
     if (lexer->is_one_line) {
-        return lexer_expected(lexer, "the end of the line after its value");
+        return lexer_expected(lexer, is_at_return ? "the end of the line (LF or CRLF, not CR alone)" : "the end of the line after its value");
     }
     return lexer_expected(lexer, byte == '{' || byte == '['
                                      ? "the end of the text (for a value on each line, see 'lines')"

@@ -225,6 +225,7 @@ TEST(lines_make_a_vector) {
     check(BYTES("1\n\n[2,\r\n3]"), &lines, SCAL_MALFORMED, "line 3, column 4: the line is cut off");
     check(BYTES("1\n{}{}"), &lines, SCAL_MALFORMED,
           "line 2, column 3: expected the end of the line");
+    check(BYTES("1\r2\r"), &lines, SCAL_MALFORMED, "not CR alone");
     check(BYTES("\"\xE9\n"), &lines, SCAL_MALFORMED, "line 1, column 2: the text is not UTF-8");
     check(BYTES("// a\n1 // b\n"), &(scal_json_options){.lines = true, .relaxed = true}, SCAL_OK,
           "1\n");

@@ -116,8 +116,10 @@ static const char *byte_name(int byte) {
 scal_status lexer_expected(struct lexer *lexer, const char *wanted) {
     const int byte = lexer_peek(lexer);
     if (byte == END_OF_TEXT) {
-        return lexer_fail(lexer, SCAL_MALFORMED, 0, "the %s is cut off: it ends where %s should be%s",
-                          lexer->is_one_line ? "line" : "text", wanted, lexer->is_one_line ? " (a value must be all on one line)" : "");
+        return lexer_fail(lexer, SCAL_MALFORMED, 0,
+                          "the %s is cut off: it ends where %s should be%s",
+                          lexer->is_one_line ? "line" : "text", wanted,
+                          lexer->is_one_line ? " (a value must be all on one line)" : "");
     }
     if (byte_name(byte) != NULL) {
         return lexer_fail(lexer, SCAL_MALFORMED, 0, "expected %s, found %s", wanted,

@@ -254,7 +254,8 @@ scal_status parse_end(struct lexer *lexer) {
         return lexer->failure;
     }
     if (lexer->is_one_line) {
-        return lexer_expected(lexer, is_at_return ? "the end of the line (LF or CRLF, not CR alone)" : "the end of the line after its value");
+        return lexer_expected(lexer, is_at_return ? "the end of the line (LF or CRLF, not CR alone)"
+                                                  : "the end of the line after its value");
     }
     return lexer_expected(lexer, byte == '{' || byte == '['
                                      ? "the end of the text (for a value on each line, see 'lines')"

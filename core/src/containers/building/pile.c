@@ -28,7 +28,24 @@ static void give_back_slots(struct pile *pile) {
     }
 }
 
+/* Spares a large pile the copy, the fresh pages, and having both blocks at once. */
+static bool grow_in_place(struct pile *pile) {
+    size_t bytes = pile->capacity * sizeof(struct slot);
+    if (pile->slots == pile->first || pile->source != PILE_FROM_UPSTREAM) {
+        return false;
+    }
+    struct slot *slots = upstream_resize(pile->resource, pile->slots, bytes, 2 * bytes);
+    if (slots != NULL) {
+        pile->slots = slots;
+        pile->capacity *= 2;
+    }
+    return slots != NULL;
+}
+
 scal_status pile_grow(struct pile *pile) {
+    if (grow_in_place(pile)) {
+        return SCAL_OK;
+    }
     size_t capacity = pile->capacity * 2;
     enum pile_source source = pile->source;
     struct slot *slots = take_slots(pile, source, capacity);

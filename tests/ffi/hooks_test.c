@@ -199,18 +199,21 @@ TEST(they_work_in_a_buffer_with_no_heap) {
 TEST(growing_a_block_in_small_steps_copies_it_few_times) {
     enum { STEP = 4 << 10, LARGEST = 2 << 20 };
     scal_resource *limited = NULL;
-    assert_ok(scal_pool_create(world.heap, &(scal_resource_options){.limit = LARGEST / 10 * 22},
-                               &limited));
+    assert_ok(scal_pool_create(
+        world.heap, &(scal_resource_options){.limit = (size_t)LARGEST / 10 * 22}, &limited));
     scal_resource *resources[] = {world.heap, new_pool(world.heap), new_arena(world.heap),
                                   new_tracker(world.heap), own_resource(limited)};
     for (size_t index = 0; index < LENGTH(resources); index++) {
         scal_hooks *hooks = new_hooks(resources[index]);
-        unsigned char *block = NULL;
+        unsigned char *block = memset(hooks->malloc(STEP), 7, STEP);
         size_t copied = 0;
-        for (size_t size = 0; size < LARGEST; size += STEP) {
+        for (size_t size = STEP; size < LARGEST; size += STEP) {
             uintptr_t before = (uintptr_t)block;
             block = hooks->realloc(block, size + STEP);
-            assert_non_null(block);
+            if (block == NULL) {
+                fail_msg("%s", scal_error_message());
+                return;
+            }
             copied += (uintptr_t)block != before ? size : 0;
             memset(block + size, 7, STEP);
         }

@@ -31,6 +31,9 @@ static void unmap(void *home, const void *bytes, size_t size) {
 }
 
 scal_status scal_image_open(scal_resource *home, const char *path, scal_container *created) {
+    if (home == NULL) {
+        return FAIL(SCAL_BAD_ARGUMENT, "this image needs an upstream resource");
+    }
     const void *bytes = NULL;
     size_t size = 0;
     int error = file_map(path, &bytes, &size);
@@ -42,8 +45,8 @@ scal_status scal_image_open(scal_resource *home, const char *path, scal_containe
     if (error != 0) {
         return refuse_file(path, error);
     }
-    scal_status status = image_load_named(home, tail_of(path, SHOWN_NAME), bytes, size, unmap,
-                                          home != NULL ? home->home : NULL, created);
+    scal_status status =
+        image_load_named(home, tail_of(path, SHOWN_NAME), bytes, size, unmap, home->home, created);
     if (status == SCAL_OK) {
         home_count_outside(home->home, weight_of(size), 0);
     } else {

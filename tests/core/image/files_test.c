@@ -282,7 +282,9 @@ TEST(nobody_gains_access_when_the_group_cannot_be_kept) {
 static mode_t unsyncable; /* the type of file for which fsync fails, or 0 */
 
 /* Takes the place of the C library's, also for scal. */
-int fsync(int descriptor) {
+int failing_fsync(int descriptor) __asm__("fsync");
+
+int failing_fsync(int descriptor) {
     struct stat file;
     if (fstat(descriptor, &file) == 0 && (file.st_mode & S_IFMT) == unsyncable) {
         errno = EIO;
@@ -304,6 +306,8 @@ TEST(the_result_says_which_file_is_in_place_when_a_sync_fails) {
 
 TEST(a_mapping_counts_in_the_footprint_of_its_home) {
     assert_ok(scal_image_save(edition(1, 90000), NULL, "data"));
+    assert_refused(scal_image_open(NULL, "data", new_handle()), SCAL_BAD_ARGUMENT,
+                   "needs an upstream");
     size_t before = scal_resource_footprint(world.heap);
     scal_container *image = open_file("data");
     assert_true(scal_resource_footprint(world.heap) > before + stats_of(resource_of(image)).used);

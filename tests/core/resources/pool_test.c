@@ -38,7 +38,7 @@ TEST(free_space_serves_other_sizes) {
         scal_resource *pool = limited_pool(world.heap, LIMIT);
         keep_one_in(pool, 100, fill(pool, 208, 8), 208);
         size_t count = fill(pool, size, alignment);
-        assert_true(count * size > LIMIT / 4 * 3);
+        assert_true(count * size > (size_t)LIMIT / 4 * 3);
         assert_int_equal((uintptr_t)blocks[0] % alignment, 0);
         assert_ok(scal_resource_close(pool));
     }

@@ -112,7 +112,7 @@ TEST(a_large_block_grows_to_most_of_a_limit) {
             }
             scal_release(list);
             struct block block = {memset(scal_allocate(resource, STEP, 8), 7, STEP), STEP, 8};
-            for (; block.size < LIMIT / 10 * 9; block.size += STEP) {
+            for (; block.size < (size_t)LIMIT / 10 * 9; block.size += STEP) {
                 block.bytes =
                     scal_reallocate(resource, block.bytes, block.size, block.size + STEP, 8);
                 assert_non_null(block.bytes);

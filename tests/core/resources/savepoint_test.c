@@ -124,7 +124,7 @@ TEST(each_child_in_turn_can_use_most_of_a_limit_or_a_buffer) {
             scal_resource *child = open_child(creators[round % 2], parents[index]);
             while (scal_allocate(child, 100, 8) != NULL) {
             }
-            assert_true(stats_of(child).used > ROOM / 10 * 8);
+            assert_true(stats_of(child).used > (size_t)ROOM / 10 * 8);
             scal_resource_release(child);
         }
     }

@@ -14,7 +14,10 @@ static size_t unmaps_upward; /* how often a mapping lay above the one unmapped b
 static size_t huge_page_advice;
 
 /* These two take the place of the C library's, also for scal. */
-int munmap(void *address, size_t length) {
+int watched_munmap(void *address, size_t length) __asm__("munmap");
+int watched_madvise(void *address, size_t length, int advice) __asm__("madvise");
+
+int watched_munmap(void *address, size_t length) {
     static uintptr_t previous;
     if (unmaps_to_refuse != 0) {
         unmaps_to_refuse--;
@@ -27,7 +30,7 @@ int munmap(void *address, size_t length) {
     return (int)syscall(SYS_munmap, address, length);
 }
 
-int madvise(void *address, size_t length, int advice) {
+int watched_madvise(void *address, size_t length, int advice) {
     huge_page_advice += advice == MADV_HUGEPAGE;
     return (int)syscall(SYS_madvise, address, length, advice);
 }

@@ -29,11 +29,11 @@ static scal_status check_source(const struct scan *scan) {
 }
 
 /* parent[key], where a missing step gives nil. */
-static scal_status look_up(struct scan *scan, const struct slot *parent, const struct slot *key,
-                           struct slot *found) {
+static scal_status look_up(struct scan *scan, const struct lane *parent, const struct lane *key,
+                           struct lane *found) {
     scal_value values[3];
     lane_read(parent, &values[0]);
-    *found = slot_nil();
+    *found = lane_nil();
     if (values[0].type != SCAL_VALUE_CONTAINER) {
         return SCAL_OK;
     }
@@ -55,9 +55,9 @@ static scal_status index_each(struct scan *scan, const struct lanes *parents,
                               const struct lanes *keys, size_t count, struct lanes *result) {
     unsigned tags = 0;
     for (size_t lane = 0; lane < count; lane++) {
-        struct slot slots[] = {lane_at(parents, lane), lane_at(keys, lane), slot_nil()};
+        struct lane slots[] = {lane_at(parents, lane), lane_at(keys, lane), lane_nil()};
         TRY(look_up(scan, &slots[0], &slots[1], &slots[2]));
-        tags |= lane_put(scan->spare, lane, &slots[2]);
+        tags |= lane_put(scan->spare, lane, slots[2]);
     }
     *result = lanes_in(scan->spare, tags);
     return SCAL_OK;
@@ -69,7 +69,7 @@ static scal_status read_field(struct scan *scan, const struct lanes *parents,
                               struct lanes *result) {
     if (scan->is_careful) {
         struct lanes elements;
-        struct lanes name = lanes_of_one_value(scan->converted[0], &state->constant);
+        struct lanes name = lanes_of_one_value(scan->converted[0], state->constant);
         TRY(parents == NULL ? strip_read_elements(scan, scan->converted[1], &elements) : SCAL_OK);
         return index_each(scan, parents != NULL ? parents : &elements, &name, 1, result);
     }
@@ -83,11 +83,12 @@ static scal_status read_field(struct scan *scan, const struct lanes *parents,
     result->tags = 0;
     for (size_t lane = 0; lane < selection.count; lane++) {
         size_t row = selection.rows[lane];
-        struct slot found = lane_at(result, lane);
-        if (records.shapes[row] == NO_SHAPE && slot_owns(&records.values[row])) {
-            TRY(look_up(scan, &records.values[row], &state->constant, &found));
+        struct lane found = lane_at(result, lane);
+        struct lane parent = lane_of_slot(&records.values[row]);
+        if (records.shapes[row] == NO_SHAPE && lane_refers(parent)) {
+            TRY(look_up(scan, &parent, &state->constant, &found));
         }
-        result->tags |= lane_put(scan->spare, lane, &found);
+        result->tags |= lane_put(scan->spare, lane, found);
     }
     return SCAL_OK;
 }
@@ -95,7 +96,7 @@ static scal_status read_field(struct scan *scan, const struct lanes *parents,
 static NOINLINE scal_status apply_to_each(struct scan *scan, enum opcode opcode, size_t count,
                                           struct lanes *result) {
     struct application application = {.opcode = opcode, .scratch = &scan->passing};
-    struct slot lanes[OPERANDS_MAX];
+    struct lane lanes[OPERANDS_MAX];
     size_t arity = opcode_arity(opcode);
     unsigned tags = 0;
     for (size_t lane = 0; lane < count; lane++) {
@@ -107,9 +108,9 @@ static NOINLINE scal_status apply_to_each(struct scan *scan, enum opcode opcode,
                 application.texts[index] = values->text;
             }
         }
-        struct slot value;
+        struct lane value;
         TRY(operator_apply(&application, &value));
-        tags |= lane_put(scan->spare, lane, &value);
+        tags |= lane_put(scan->spare, lane, value);
     }
     *result = lanes_in(scan->spare, tags);
     return SCAL_OK;
@@ -142,7 +143,7 @@ static scal_status compute(struct scan *scan, const struct step *step, struct st
                            struct lanes *result) {
     switch (step->opcode) {
     case OP_CONSTANT:
-    case OP_PARAMETER: *result = lanes_of_one_value(scan->spare, &state->constant); return SCAL_OK;
+    case OP_PARAMETER: *result = lanes_of_one_value(scan->spare, state->constant); return SCAL_OK;
     case OP_ELEMENT: return strip_read_elements(scan, scan->spare, result);
     case OP_KEY: return strip_read_keys(scan, scan->spare, result);
     case OP_MEMBER: return read_field(scan, operand(scan, 1, 0), step, state, result);
@@ -152,17 +153,16 @@ static scal_status compute(struct scan *scan, const struct step *step, struct st
     if (!scan->has_columns) {
         return read_field(scan, NULL, step, state, result);
     }
-    const struct slot nil = slot_nil();
-    *result = lanes_of_one_value(scan->spare, &nil);
+    *result = lanes_of_one_value(scan->spare, lane_nil());
     return state->column != NULL ? strip_read_part(scan, state->column, scan->spare, result)
                                  : SCAL_OK;
 }
 
 /* In a careful scan, makes the one value of a step safe from the callbacks to come. */
 static scal_status secure(struct scan *scan, struct lanes *lanes) {
-    struct slot lane = lane_at(lanes, 0);
+    struct lane lane = lane_at(lanes, 0);
     TRY(lane_secure(&scan->passing, &lane));
-    *lanes = lanes_of_one_value(scan->spare, &lane);
+    *lanes = lanes_of_one_value(scan->spare, lane);
     return SCAL_OK;
 }
 
@@ -204,23 +204,20 @@ static void close_branch(struct scan *scan, const struct branch *branch) {
         /* The commonest case needs no tails. Booleans are never read in place. */
         uint64_t *words = left->buffer.words;
         ASSERT(left->lanes.words == words && !lanes_are_constant(&left->lanes));
-        for (size_t index = 0; index < picked_count; index++) {
-            words[picked[index]] = from.words[index & from.word_mask];
+        UNROLLED for (size_t index = 0; index < picked_count; index++) { words[picked[index]] = from.words[index & from.word_mask];
         }
         scan->top--;
         return;
     }
     const struct lane_buffer out = scan->spare;
-    struct lanes merged = lanes_copy(&left->lanes, count, out);
-    for (size_t index = 0; index < picked_count; index++) {
-        struct slot lane = lane_at(&from, index);
-        (void)lane_put(out, picked[index], &lane);
-    }
-    merged.tags = 0;
+    const struct lanes others = left->lanes;
     for (size_t index = 0; index < count; index++) {
-        merged.tags |= 1U << (out.tails[index] >> TAG_SHIFT & 0xFF);
+        (void)lane_put(out, index, lane_at(&others, index));
     }
-    replace_top(scan, 2, merged);
+    for (size_t index = 0; index < picked_count; index++) {
+        (void)lane_put(out, picked[index], lane_at(&from, index));
+    }
+    replace_top(scan, 2, lanes_in(out, tags_of_tails(out.tails, count)));
 }
 
 static scal_status call_back(struct scan *scan, const struct term *term) {
@@ -229,16 +226,16 @@ static scal_status call_back(struct scan *scan, const struct term *term) {
     scal_value element;
     scal_value result = scal_nil();
     TRY(strip_read_elements(scan, scan->spare, &lanes));
-    struct slot lane = lane_at(&lanes, 0);
+    struct lane lane = lane_at(&lanes, 0);
     lane_read(&lane, &element);
     TRY(term->callback(term->state, &element, &result));
     TRY(check_source(scan));
     if (term->is_condition && result.type > SCAL_VALUE_BOOLEAN) {
         result = scal_boolean(true);
     }
-    struct slot kept;
+    struct lane kept;
     TRY(lane_keep(&scan->passing, &result, &kept));
-    lanes = lanes_of_one_value(scan->spare, &kept);
+    lanes = lanes_of_one_value(scan->spare, kept);
     lanes.text = (scal_string){"the function's result", strlen("the function's result")};
     replace_top(scan, 0, lanes);
     return SCAL_OK;

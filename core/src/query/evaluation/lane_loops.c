@@ -251,16 +251,16 @@ static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lan
         unsigned tags = 0;
         for (size_t index = 0; index < count; index++) {
             /* An index, since a compiler would make a choice into a branch. */
-            const struct slot choices[] = {lane_at(&left, index), lane_at(&right, index)};
-            tags |= lane_put(out, index, &choices[lane_is_absent(&choices[0])]);
+            const struct lane choices[] = {lane_at(&left, index), lane_at(&right, index)};
+            tags |= lane_put(out, index, choices[lane_is_absent(choices[0])]);
         }
         *result = lanes_in(out, tags);
         return true;
     }
     if (opcode == OP_NOT) {
         for (size_t index = 0; index < count; index++) {
-            struct slot lane = lane_at(&left, index);
-            out.words[index] = !lane_is_true(&lane);
+            struct lane lane = lane_at(&left, index);
+            out.words[index] = !lane_is_true(lane);
         }
     } else if ((opcode == OP_EQUAL || opcode == OP_NOT_EQUAL) &&
                (equals_only_its_bits(&left) || equals_only_its_bits(&right) ||
@@ -320,16 +320,14 @@ size_t lanes_pick(const struct lanes *lanes, size_t count, bool wanted, uint16_t
     const struct lanes values = *lanes;
     size_t found = 0;
     if (values.tags == BOOLEANS && !lanes_are_constant(lanes)) {
-        for (size_t index = 0; index < count; index++) {
-            picked[found] = (uint16_t)index;
-            found += (size_t)values.words[index] ^ !wanted;
+        UNROLLED for (size_t index = 0; index < count; index++) { picked[found] = (uint16_t)index; found += (size_t)values.words[index] ^ !wanted;
         }
         return found;
     }
     for (size_t index = 0; index < count; index++) {
-        struct slot lane = lane_at(&values, index);
+        struct lane lane = lane_at(&values, index);
         picked[found] = (uint16_t)index;
-        found += lane_is_true(&lane) == wanted;
+        found += lane_is_true(lane) == wanted;
     }
     return found;
 }

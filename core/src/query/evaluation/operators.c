@@ -42,24 +42,24 @@ static scal_status check_numbers(const struct application *application) {
 }
 
 /* floor and ceil give an integer where one fits. */
-static struct slot whole_number(double number) {
+static struct lane whole_number(double number) {
     int64_t integer = 0;
-    return float_to_integer(number, &integer) ? slot_of_integer(integer) : slot_of_float(number);
+    return float_to_integer(number, &integer) ? lane_of_integer(integer) : lane_of_float(number);
 }
 
-static struct slot of_one_number(enum opcode opcode, const scal_value *operand) {
+static struct lane of_one_number(enum opcode opcode, const scal_value *operand) {
     if (operand->type == SCAL_VALUE_INTEGER && opcode != OP_SQRT) {
         uint64_t bits = (uint64_t)operand->as.integer;
         bool is_negated = opcode == OP_NEGATE || (opcode == OP_ABS && operand->as.integer < 0);
-        return slot_make(TAG_INTEGER, is_negated ? 0 - bits : bits);
+        return lane_make(TAG_INTEGER, is_negated ? 0 - bits : bits);
     }
     double number = value_as_float(operand);
     switch (opcode) {
-    case OP_NEGATE: return slot_of_float(-number);
-    case OP_ABS: return slot_of_float(fabs(number));
+    case OP_NEGATE: return lane_of_float(-number);
+    case OP_ABS: return lane_of_float(fabs(number));
     case OP_FLOOR: return whole_number(floor(number));
     case OP_CEIL: return whole_number(ceil(number));
-    default: return slot_of_float(sqrt(number));
+    default: return lane_of_float(sqrt(number));
     }
 }
 
@@ -91,7 +91,7 @@ static uint64_t of_two_integers(enum opcode opcode, uint64_t left, uint64_t righ
     }
 }
 
-static scal_status arithmetic(const struct application *application, struct slot *result) {
+static scal_status arithmetic(const struct application *application, struct lane *result) {
     enum opcode opcode = application->opcode;
     const scal_value *left = &application->operands[0];
     const scal_value *right = &application->operands[1];
@@ -100,24 +100,24 @@ static scal_status arithmetic(const struct application *application, struct slot
         *result = of_one_number(opcode, left);
     } else if (left->type == SCAL_VALUE_FLOAT || right->type == SCAL_VALUE_FLOAT ||
                opcode == OP_DIVIDE || opcode == OP_POWER) {
-        *result = slot_of_float(of_two_floats(opcode, value_as_float(left), value_as_float(right)));
+        *result = lane_of_float(of_two_floats(opcode, value_as_float(left), value_as_float(right)));
     } else if (right->as.integer == 0 && (opcode == OP_FLOOR_DIVIDE || opcode == OP_MODULO)) {
         return operand_refuse(application, 1, "a divisor other than zero");
     } else {
-        *result = slot_make(TAG_INTEGER, of_two_integers(opcode, (uint64_t)left->as.integer,
+        *result = lane_make(TAG_INTEGER, of_two_integers(opcode, (uint64_t)left->as.integer,
                                                          (uint64_t)right->as.integer));
     }
     return SCAL_OK;
 }
 
-static scal_status bitwise(const struct application *application, struct slot *result) {
+static scal_status bitwise(const struct application *application, struct lane *result) {
     /* A complement is an exclusive or with -1. */
     int64_t operands[] = {0, -1};
     TRY(operand_as_integer(application, 0, &operands[0]));
     if (application->opcode != OP_BIT_NOT) {
         TRY(operand_as_integer(application, 1, &operands[1]));
     }
-    *result = slot_make(TAG_INTEGER, of_two_integers(application->opcode, (uint64_t)operands[0],
+    *result = lane_make(TAG_INTEGER, of_two_integers(application->opcode, (uint64_t)operands[0],
                                                      (uint64_t)operands[1]));
     return SCAL_OK;
 }
@@ -130,7 +130,7 @@ static COLD scal_status refuse_comparison(const struct application *application)
                 operand_phrase(&application->operands[1]));
 }
 
-static scal_status compare(const struct application *application, struct slot *result) {
+static scal_status compare(const struct application *application, struct lane *result) {
     const scal_value *left = &application->operands[0];
     const scal_value *right = &application->operands[1];
     int order = 0;
@@ -153,7 +153,7 @@ static scal_status compare(const struct application *application, struct slot *r
     return SCAL_OK;
 }
 
-static scal_status equality(const struct application *application, struct slot *result) {
+static scal_status equality(const struct application *application, struct lane *result) {
     const scal_value *operands = application->operands;
     bool equal = operands[0].type == SCAL_VALUE_NIL && operands[1].type == SCAL_VALUE_NIL;
     TRY(equal ? SCAL_OK : values_equal(&operands[0], &operands[1], &equal));
@@ -161,7 +161,7 @@ static scal_status equality(const struct application *application, struct slot *
     return SCAL_OK;
 }
 
-static scal_status length(const struct application *application, struct slot *result) {
+static scal_status length(const struct application *application, struct lane *result) {
     const scal_value *operand = &application->operands[0];
     size_t size = 0;
     if (operand->type == SCAL_VALUE_STRING) {
@@ -171,7 +171,7 @@ static scal_status length(const struct application *application, struct slot *re
                 ? scal_size(&operand->as.container, &size)
                 : operand_refuse(application, 0, "a string or a container"));
     }
-    *result = slot_of_integer((int64_t)size);
+    *result = lane_of_integer((int64_t)size);
     return SCAL_OK;
 }
 
@@ -187,7 +187,7 @@ static const char *type_of_object(const scal_type *type) {
     return "userdata";
 }
 
-static scal_status type(const struct application *application, struct slot *result) {
+static scal_status type(const struct application *application, struct lane *result) {
     const scal_value *operand = &application->operands[0];
     const char *name = "number";
     scal_kind kind = 0;
@@ -207,7 +207,7 @@ static scal_status type(const struct application *application, struct slot *resu
     return lane_borrow(application->scratch, &text, result);
 }
 
-scal_status operator_apply(const struct application *application, struct slot *result) {
+scal_status operator_apply(const struct application *application, struct lane *result) {
     switch (application->opcode) {
     case OP_LENGTH: return length(application, result);
     case OP_TYPE: return type(application, result);

@@ -18,10 +18,10 @@ struct application {
 };
 
 /* For any opcode from OP_NEGATE on, but OP_INDEX, OP_NOT and OP_DEFAULT. */
-scal_status operator_apply(const struct application *application, struct slot *result);
+scal_status operator_apply(const struct application *application, struct lane *result);
 
 /* The part of that which is about strings. */
-scal_status string_operator_apply(const struct application *application, struct slot *result);
+scal_status string_operator_apply(const struct application *application, struct lane *result);
 
 /* Fails with "'+' needs a number, but hp is nil". */
 COLD scal_status operand_refuse(const struct application *application, size_t index,

@@ -77,18 +77,18 @@ scal_status packed_admit_lanes(const struct node *node, struct lanes *lanes, siz
     if (fit_as_they_are(lanes, count, forms[node->form].packing)) {
         return SCAL_OK;
     }
-    struct slot lane = slot_nil();
+    struct slot admitted = slot_nil();
     for (*refused = 0; *refused < count; (*refused)++) {
         if (*refused == 0 || !lanes_are_constant(lanes)) {
             scal_value value;
-            lane = lane_at(lanes, *refused);
+            struct lane lane = lane_at(lanes, *refused);
             lane_read(&lane, &value);
             TRY(node_engine(node)->admit(node, &value));
-            (void)slot_of_immediate(&value, &lane);
+            (void)slot_of_immediate(&value, &admitted);
         }
-        buffer.words[*refused] = slot_word(&lane);
+        buffer.words[*refused] = slot_word(&admitted);
     }
-    *lanes = lanes_of_one_tag(buffer.words, buffer, slot_tag(&lane));
+    *lanes = lanes_of_one_tag(buffer.words, buffer, slot_tag(&admitted));
     return SCAL_OK;
 }
 

@@ -26,7 +26,7 @@ struct part {
 
 /* What a step has in this scan. */
 struct step_state {
-    struct slot constant; /* or the parameter; for a field or a member, its name */
+    struct lane constant; /* or the parameter; for a field or a member, its name */
     struct part *column;  /* for a field of columns; NULL if there is no such column */
     struct field_places places;
 };
@@ -92,7 +92,7 @@ struct scan {
     uint16_t *all_rows; /* 0, 1, 2 ... */
     uint16_t *passing_rows, *picked;
     size_t *strip_positions, *selected_positions;
-    struct slot *element_copies, *other_copies;
+    struct slot *element_copies, *other_copies, *other_blocks;
     uint16_t *other_shapes;
 };
 

@@ -4,6 +4,10 @@
 #include "containers/building/input.h"
 #include "containers/operations/transfer.h"
 
+/* The records of a strip must stay in the first cache from step to step. Columns take less of it,
+ * and have so little work to do that a longer strip saves them a quarter of their time. */
+enum { RECORD_STRIP = 256, COLUMN_STRIP = 1024, FEW_LEVELS = 16 };
+
 static scal_status open_part(struct scan *scan, const scal_container *container, scal_string name) {
     struct part *part = &scan->parts[scan->part_count];
     *part = (struct part){0};
@@ -94,7 +98,7 @@ static scal_status start_steps(struct scan *scan, struct term *term) {
     for (size_t index = 0; index < program->step_count; index++) {
         const struct step *step = &program->steps[index];
         struct step_state *state = &term->states[index];
-        *state = (struct step_state){.constant = slot_nil()};
+        *state = (struct step_state){.constant = lane_nil()};
         if (step->opcode != OP_PARAMETER) {
             TRY(lane_borrow(&scan->lasting, &step->constant, &state->constant));
         }
@@ -138,20 +142,20 @@ scal_status scan_add_condition(struct scan *scan, const scal_query_expression *c
 /* Gives the value of `entry` to each $name that is its key; or, for NULL, fails if any $name has
  * none yet. */
 static scal_status bind_parameter(struct scan *scan, const scal_entry *entry) {
-    struct slot kept = slot_nil();
+    struct lane kept = lane_nil();
     for (const struct term *term = scan->terms; term != NULL; term = term->next) {
         for (size_t index = 0; term->program != NULL && index < term->program->step_count;
              index++) {
             const struct step *step = &term->program->steps[index];
             scal_string name = step->constant.as.string;
-            if (step->opcode != OP_PARAMETER || !slot_is_nil(&term->states[index].constant)) {
+            if (step->opcode != OP_PARAMETER || !lane_is_nil(term->states[index].constant)) {
                 continue;
             }
             if (entry == NULL) {
                 return program_refuse_parameter(term->program, step);
             }
             if (strings_equal(name, entry->key.as.string)) {
-                TRY(slot_is_nil(&kept) ? lane_keep(&scan->lasting, &entry->value, &kept) : SCAL_OK);
+                TRY(lane_is_nil(kept) ? lane_keep(&scan->lasting, &entry->value, &kept) : SCAL_OK);
                 term->states[index].constant = kept;
             }
         }
@@ -196,10 +200,11 @@ static struct lane_buffer cut_lanes(char **block, size_t count) {
 
 static scal_status take_room(struct scan *scan, size_t levels, size_t branches) {
     /* A multiple of 4, so that no array needs padding. */
-    size_t width = round_up(size_min(size_max(scan->size, 1), STRIP_MAX), 4);
+    size_t widest = scan->has_columns && levels + branches <= FEW_LEVELS ? COLUMN_STRIP : RECORD_STRIP;
+    size_t width = round_up(size_min(size_max(scan->size, 1), widest), 4);
     size_t row_lists = 5 + 2 * branches;
     size_t lane_bytes =
-        (levels + 5) * sizeof(struct slot) + row_lists * sizeof(uint16_t) + 2 * sizeof(size_t);
+        (levels + 7) * sizeof(struct slot) + row_lists * sizeof(uint16_t) + 2 * sizeof(size_t);
     scan->stack = scratch_take(&scan->lasting, levels, sizeof *scan->stack);
     scan->branches =
         scan->stack != NULL ? scratch_take(&scan->lasting, branches, sizeof *scan->branches) : NULL;
@@ -220,6 +225,8 @@ static scal_status take_room(struct scan *scan, size_t levels, size_t branches) 
     scan->converted[1] = cut_lanes(&block, width);
     scan->element_copies = cut(&block, width, sizeof(struct slot));
     scan->other_copies = cut(&block, width, sizeof(struct slot));
+    scan->elements.blocks = cut(&block, width, sizeof(struct slot));
+    scan->other_blocks = cut(&block, width, sizeof(struct slot));
     scan->strip_positions = cut(&block, width, sizeof(size_t));
     scan->selected_positions = cut(&block, width, sizeof(size_t));
     scan->elements.shapes = cut(&block, width, sizeof(uint16_t));

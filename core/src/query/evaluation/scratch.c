@@ -70,18 +70,20 @@ scal_status scratch_copy_string(struct scratch *scratch, scal_string string, sca
     return bytes != NULL ? SCAL_OK : SCAL_NO_MEMORY;
 }
 
-scal_status lane_borrow(struct scratch *scratch, const scal_value *value, struct slot *lane) {
-    struct node *node =
-        value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
+scal_status lane_borrow(struct scratch *scratch, const scal_value *value, struct lane *lane) {
+    struct slot immediate;
+    struct node *node = value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
     if (node != NULL || value->type == SCAL_VALUE_NIL) {
-        *lane = node != NULL ? slot_of_address(TAG_NODE, node) : slot_nil();
-    } else if (!slot_of_immediate(value, lane)) {
+        *lane = node != NULL ? lane_make(TAG_NODE, (uintptr_t)node) : lane_nil();
+    } else if (slot_of_immediate(value, &immediate)) {
+        *lane = lane_of_slot(&immediate);
+    } else {
         scal_value *box = scratch_take(scratch, 1, sizeof *box);
         if (box == NULL) {
             return SCAL_NO_MEMORY;
         }
         *box = *value;
-        *lane = slot_make(TAG_BOXED, (uintptr_t)box);
+        *lane = lane_make(TAG_BOXED, (uintptr_t)box);
     }
     return SCAL_OK;
 }
@@ -97,7 +99,7 @@ static NOINLINE scal_status copy_value(scal_resource *home, const scal_value *va
     return status;
 }
 
-scal_status lane_keep(struct scratch *scratch, const scal_value *value, struct slot *lane) {
+scal_status lane_keep(struct scratch *scratch, const scal_value *value, struct lane *lane) {
     if (value->type == SCAL_VALUE_STRING && value->as.string.length > SHORT_STRING_MAX) {
         scal_value copy = scal_value_of(SCAL_VALUE_STRING);
         TRY(scratch_copy_string(scratch, value->as.string, &copy.as.string));
@@ -114,10 +116,10 @@ scal_status lane_keep(struct scratch *scratch, const scal_value *value, struct s
     if (value->type == SCAL_VALUE_CONTAINER) {
         TRY(scal_check(&value->as.container));
         TRY(scal_hold(&value->as.container, &kept->value.as.container));
-        *lane = slot_make(TAG_BOXED, (uintptr_t)&kept->value);
+        *lane = lane_make(TAG_BOXED, (uintptr_t)&kept->value);
     } else {
         TRY(copy_value(scratch->home, value, &kept->copy));
-        *lane = kept->copy;
+        *lane = lane_of_slot(&kept->copy);
     }
     scratch->kept = kept;
     return SCAL_OK;

@@ -33,15 +33,15 @@ void *scratch_grow(struct scratch *scratch, const void *old, size_t used, size_t
 scal_status scratch_copy_string(struct scratch *scratch, scal_string string, scal_string *copy);
 
 /* Makes a lane that points wherever `value` does. `value` is no table. */
-scal_status lane_borrow(struct scratch *scratch, const scal_value *value, struct slot *lane);
+scal_status lane_borrow(struct scratch *scratch, const scal_value *value, struct lane *lane);
 
 /* Makes a lane that stays good whatever a callback does: a container is held, and anything else is
  * copied. A table becomes a container. */
-scal_status lane_keep(struct scratch *scratch, const scal_value *value, struct slot *lane);
+scal_status lane_keep(struct scratch *scratch, const scal_value *value, struct lane *lane);
 
 /* The same for a value that is in a lane already. */
-static inline scal_status lane_secure(struct scratch *scratch, struct slot *lane) {
-    if (LIKELY(!slot_owns(lane))) {
+static inline scal_status lane_secure(struct scratch *scratch, struct lane *lane) {
+    if (LIKELY(!lane_refers(*lane))) {
         return SCAL_OK;
     }
     scal_value value;

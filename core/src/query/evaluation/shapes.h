@@ -26,18 +26,22 @@ struct field_places {
     size_t count, capacity;
 };
 
-/* Values whose fields are about to be read. */
+/* Values whose fields are about to be read. The first four fields are the caller's to set. */
 struct records {
     const struct slot *values;
-    uint16_t *shapes; /* the number for each */
-    bool has_others;  /* some have NO_SHAPE */
-    bool has_locked;  /* some record may not be changed */
-    bool is_uniform;  /* all have one shape, and the same room for it in their nodes */
+    size_t count;
+    
+    uint16_t *shapes;    /* room for the number of each one's shape */
+    struct slot *blocks; /* room for the address of each one's block, if they are extended */
+    bool has_others;     /* some have NO_SHAPE */
+    bool has_locked;     /* some record may not be changed */
+    /* All have one shape and one layout, so a field is at one offset from each node, or from each
+     * block. Only the first of `shapes` is set. This halves the time of a query. */
+    bool is_uniform;
 };
 
-/* Fills in the rest of `records` for its first `count` values. */
-scal_status records_classify(struct shape_numbers *numbers, struct scratch *scratch, size_t count,
-                             struct records *records);
+/* Fills in the rest of `records`. */
+scal_status records_classify(struct shape_numbers *numbers, struct scratch *scratch, struct records *records);
 
 /* Finds `key` in the shapes that have been numbered since the last call. */
 scal_status field_places_update(struct field_places *places, const struct shape_numbers *numbers,
@@ -47,8 +51,11 @@ scal_status field_places_update(struct field_places *places, const struct shape_
 struct lanes records_read(const struct records *records, const struct field_places *places,
                           struct selection selection, struct lane_buffer buffer);
 
-/* Overwrites a field that each of them has. Neither the old values nor the new own anything. */
-void records_write(const struct records *records, const struct field_places *places,
-                   struct selection selection, const struct lanes *lanes);
+/* Overwrites a field of the selected records with `lanes`, which own nothing, and gives the old
+ * values in `old`, whose room is `buffer`. Returns false, with nothing changed, unless each has the
+ * field, with a value that owns nothing either. */
+bool records_exchange(const struct records *records, const struct field_places *places,
+                      struct selection selection, const struct lanes *lanes,
+                      struct lane_buffer buffer, struct lanes *old);
 
 #endif

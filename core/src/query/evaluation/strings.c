@@ -21,7 +21,7 @@ static ALWAYS_INLINE scal_status operand_as_text(const struct application *appli
 
 /* Makes a string of `first` followed by `second`. */
 static scal_status join(const struct application *application, scal_string first,
-                        scal_string second, struct slot *result) {
+                        scal_string second, struct lane *result) {
     char few[SHORT_STRING_MAX];
     size_t length = first.length + second.length;
     char *bytes = length <= sizeof few ? few : scratch_take(application->scratch, length, 1);
@@ -45,7 +45,7 @@ static size_t bytes_up_to(int64_t position, size_t length) {
 }
 
 static scal_status sub(const struct application *application, scal_string text,
-                       struct slot *result) {
+                       struct lane *result) {
     int64_t first = 0;
     int64_t last = -1;
     TRY(operand_as_integer(application, 1, &first));
@@ -77,7 +77,7 @@ static bool text_contains(scal_string text, scal_string part) {
 }
 
 static NOINLINE scal_status container_contains(const scal_container *container,
-                                               const scal_value *wanted, struct slot *result) {
+                                               const scal_value *wanted, struct lane *result) {
     struct view view;
     bool is_found = false;
     TRY(view_open(container, &view));
@@ -91,7 +91,7 @@ static NOINLINE scal_status container_contains(const scal_container *container,
     return SCAL_OK;
 }
 
-scal_status string_operator_apply(const struct application *application, struct slot *result) {
+scal_status string_operator_apply(const struct application *application, struct lane *result) {
     enum opcode opcode = application->opcode;
     const scal_value *operands = application->operands;
     if (opcode == OP_CONTAINS && operands[0].type == SCAL_VALUE_CONTAINER) {

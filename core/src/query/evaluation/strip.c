@@ -26,7 +26,9 @@ static scal_status read_slots(struct scan *scan, const struct view *view, bool r
         size_t position = position_at(&positions, index);
         TRY(reads_keys ? view_read(view, position, &entry)
                        : view_element(view, position, &entry.key));
-        TRY(lane_borrow(&scan->passing, &entry.key, &copies[index]));
+        struct lane lane;
+ TRY(lane_borrow(&scan->passing, &entry.key, &lane));
+ slot_set_to_lane(&copies[index], lane);
     }
     return SCAL_OK;
 }
@@ -35,7 +37,7 @@ static struct lanes split_slots(const struct slot *slots, struct selection selec
                                 struct lane_buffer buffer) {
     unsigned tags = 0;
     for (size_t index = 0; index < selection.count; index++) {
-        tags |= lane_put(buffer, index, &slots[selection.rows[index]]);
+        tags |= lane_put(buffer, index, lane_of_slot(&slots[selection.rows[index]]));
     }
     return lanes_in(buffer, tags);
 }
@@ -61,6 +63,7 @@ scal_status strip_read_part(struct scan *scan, const struct part *part, struct l
 }
 
 static scal_status load_elements(struct scan *scan) {
+    scan->elements.count = scan->positions.count;
     return scan->elements.values == NULL
                ? read_slots(scan, &scan->parts->view, false, scan->positions, scan->element_copies,
                             &scan->elements.values)
@@ -68,7 +71,7 @@ static scal_status load_elements(struct scan *scan) {
 }
 
 /* A row exists nowhere as a whole, so a record is made of it. */
-static NOINLINE scal_status make_row(struct scan *scan, size_t position, struct slot *row) {
+static NOINLINE scal_status make_row(struct scan *scan, size_t position, struct lane *row) {
     scal_value *fields = scratch_take(&scan->passing, scan->part_count, 2 * sizeof *fields);
     if (fields == NULL) {
         return SCAL_NO_MEMORY;
@@ -86,9 +89,9 @@ scal_status strip_read_elements(struct scan *scan, struct lane_buffer buffer, st
     if (scan->has_columns) {
         unsigned tags = 0;
         for (size_t lane = 0; lane < scan->selection.count; lane++) {
-            struct slot row;
+            struct lane row;
             TRY(make_row(scan, scan_position(scan, lane), &row));
-            tags |= lane_put(buffer, lane, &row);
+            tags |= lane_put(buffer, lane, row);
         }
         *lanes = lanes_in(buffer, tags);
         return SCAL_OK;
@@ -118,16 +121,15 @@ scal_status strip_find_field(struct scan *scan, const struct lanes *parents,
     ASSERT(!scan->is_careful);
     if (parents != NULL) {
         *selection = (struct selection){scan->all_rows, scan->selection.count};
-        *records = (struct records){.values = scan->other_copies, .shapes = scan->other_shapes};
+        *records = (struct records){.values = scan->other_copies, .count = selection->count,  .blocks = scan->other_blocks, .shapes = scan->other_shapes};
         for (size_t lane = 0; lane < selection->count; lane++) {
-            scan->other_copies[lane] = lane_at(parents, lane);
+            slot_set_to_lane(&scan->other_copies[lane], lane_at(parents, lane));
         }
-        TRY(records_classify(&scan->shapes, &scan->lasting, selection->count, records));
+        TRY(records_classify(&scan->shapes, &scan->lasting, records));
     } else {
         if (!scan->are_elements_classified) {
             TRY(load_elements(scan));
-            TRY(records_classify(&scan->shapes, &scan->lasting, scan->positions.count,
-                                 &scan->elements));
+            TRY(records_classify(&scan->shapes, &scan->lasting, &scan->elements));
             scan->are_elements_classified = true;
         }
         *selection = scan->selection;

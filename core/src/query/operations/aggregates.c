@@ -52,8 +52,8 @@ scal_status aggregates_add_group(struct aggregates *aggregates, struct scratch *
     struct tally *tallies = &aggregates->tallies[aggregates->group_count++ * count];
     for (size_t index = 0; index < count; index++) {
         /* A mean adds up floats, which do not wrap around. */
-        bool is_mean = aggregates->kinds[index] == AGGREGATE_MEAN;
-        tallies[index] = (struct tally){is_mean ? slot_of_float(0) : slot_of_integer(0), 0};
+        static const unsigned first_tags[] = {[AGGREGATE_COUNT] = TAG_NIL, [AGGREGATE_SUM] = TAG_INTEGER, [AGGREGATE_MIN] = TAG_NIL, [AGGREGATE_MAX] = TAG_NIL, [AGGREGATE_MEAN] = TAG_FLOAT};
+        tallies[index] = (struct tally){lane_make(first_tags[aggregates->kinds[index]], 0), 0};
     }
     return SCAL_OK;
 }
@@ -66,10 +66,10 @@ struct intake {
     struct selection present;
     struct tally *tallies; /* that of group 0; those of the others follow at `stride` */
     size_t stride;
-    const uint32_t *groups;
+    const uint32_t *groups; /* of these lanes */
 };
 
-static COLD scal_status refuse_summand(const struct intake *intake, struct slot lane) {
+static COLD scal_status refuse_summand(const struct intake *intake, struct lane lane) {
     scal_value value;
     lane_read(&lane, &value);
     return FAIL(SCAL_BAD_ARGUMENT, "'%s' needs a number, but %.*s is %s",
@@ -77,39 +77,32 @@ static COLD scal_status refuse_summand(const struct intake *intake, struct slot 
                 intake->lanes.text.bytes, operand_phrase(&value));
 }
 
-/* Picks by index, since integers and floats may come in any order. */
-static ALWAYS_INLINE double number_as_float(const struct slot *number) {
-    const double readings[] = {slot_float(number), (double)slot_integer(number)};
-    return readings[number->tail == tail_of(TAG_INTEGER)];
-}
-
 static ALWAYS_INLINE scal_status take_summand(const struct intake *intake, struct tally *tally,
-                                              struct slot lane) {
-    if (UNLIKELY((NUMBERS >> slot_tag(&lane) & 1) == 0)) {
+                                              struct lane lane) {
+    if (UNLIKELY((NUMBERS >> lane_tag(lane) & 1) == 0)) {
         return refuse_summand(intake, lane);
     }
     if (tally->value.tail == tail_of(TAG_FLOAT)) {
-        tally->value = slot_of_float(slot_float(&tally->value) + number_as_float(&lane));
+        tally->value = lane_of_float(lane_float(tally->value) + number_as_float(lane));
     } else if (lane.tail == tail_of(TAG_INTEGER)) {
-        tally->value = slot_make(TAG_INTEGER, slot_word(&tally->value) + slot_word(&lane));
+        tally->value = lane_make(TAG_INTEGER, tally->value.word + lane.word);
     } else {
-        tally->value = slot_of_float((double)slot_integer(&tally->value) + slot_float(&lane));
+        tally->value = lane_of_float((double)lane_integer(tally->value) + lane_float(lane));
     }
     return SCAL_OK;
 }
 
 /* A NaN counts only until there is another value. */
-static ALWAYS_INLINE scal_status take_extreme(const struct intake *intake, bool is_max,
-                                              struct tally *tally, struct slot lane) {
-    bool is_first = tally->count == 0 || lane_is_nan(&tally->value);
+static NOINLINE scal_status take_extreme(const struct intake *intake, struct lane lane,
+                                         struct lane *best) {
+    bool is_first = lane_is_nil(*best) || lane_is_nan(*best);
     int order = 0;
-    if (!lane_is_nan(&lane)) {
-        TRY(lane_order(lane, is_first ? lane : tally->value, &intake->lanes.text, &order));
+    if (!lane_is_nan(lane)) {
+        TRY(lane_order(lane, is_first ? lane : *best, &intake->lanes.text, &order));
     }
-    if (UNLIKELY(is_first || (is_max ? order > 0 : order < 0))) {
-        struct slot kept = lane;
-        TRY(lane_secure(&intake->scan->lasting, &kept));
-        tally->value = kept;
+    if (is_first || (intake->kind == AGGREGATE_MAX ? order > 0 : order < 0)) {
+        TRY(lane_secure(&intake->scan->lasting, &lane));
+        *best = lane;
     }
     return SCAL_OK;
 }
@@ -121,20 +114,22 @@ static ALWAYS_INLINE scal_status take_lanes(const struct intake *intake, enum ag
     const struct intake own = *intake;
     struct tally only = *own.tallies;
     for (size_t index = 0; index < own.present.count; index++) {
-        size_t row = own.present.rows[index];
-        struct tally *tally = has_groups ? &own.tallies[own.groups[row] * own.stride] : &only;
-        struct slot lane = lane_at(&own.lanes, index);
+        struct tally *tally = has_groups ? &own.tallies[own.groups[index] * own.stride] : &only;
+        struct lane lane = lane_at(&own.lanes, index);
         lane.tail = tag != TAG_NIL ? tail_of(tag) : lane.tail;
         scal_status status = SCAL_OK;
-        if (kind == AGGREGATE_SUM) {
-            status = take_summand(intake, tally, lane);
-        } else if (kind != AGGREGATE_COUNT) {
-            status = take_extreme(intake, kind == AGGREGATE_MAX, tally, lane);
+        if (kind == AGGREGATE_COUNT || kind == AGGREGATE_SUM) {
+            tally->count++;
+            status = kind == AGGREGATE_SUM ? take_summand(intake, tally, lane) : SCAL_OK;
+        } else if (UNLIKELY(kind == AGGREGATE_MAX ? !is_clearly_at_most(lane, tally->value)
+                                                  : !is_clearly_at_most(tally->value, lane))) {
+            struct lane best = tally->value;
+            status = take_extreme(intake, lane, &best);
+            tally->value = best;
         }
         if (UNLIKELY(status != SCAL_OK)) {
-            return scan_blame(own.scan, scan_position(own.scan, row), status);
+            return scan_blame(own.scan, scan_position(own.scan, own.present.rows[index]), status);
         }
-        tally->count++;
     }
     if (!has_groups) {
         *own.tallies = only;
@@ -168,6 +163,13 @@ scal_status aggregates_take(struct aggregates *aggregates, struct scan *scan,
                                 .tallies = &aggregates->tallies[index], .stride = aggregates->count,
                                 .groups = groups};
         intake.lanes = lanes_without_absent(scan, &levels[index].lanes, &intake.present);
+        if (groups != NULL && intake.present.count != scan->selection.count) {
+            uint32_t *of_present = scan->converted[0].tails;
+            for (size_t lane = 0; lane < intake.present.count; lane++) {
+                of_present[lane] = groups[intake.present.rows[lane]];
+            }
+            intake.groups = of_present;
+        }
         TRY(groups != NULL ? take_by_kind(&intake, true) : take_by_kind(&intake, false));
     }
     return SCAL_OK;
@@ -178,7 +180,7 @@ scal_value aggregates_of_group(const struct aggregates *aggregates, size_t group
     for (size_t index = 0; index < aggregates->count; index++) {
         const struct tally *tally = &aggregates->tallies[group * aggregates->count + index];
         enum aggregate kind = aggregates->kinds[index];
-        if (tally->count == 0 && kind != AGGREGATE_COUNT && kind != AGGREGATE_SUM) {
+        if (kind == AGGREGATE_MEAN ? tally->count == 0 : kind != AGGREGATE_COUNT && lane_is_nil(tally->value)) {
             continue;
         }
         next[0] = scal_bytes(aggregates->names[index].bytes, aggregates->names[index].length);

@@ -7,7 +7,7 @@
 
 /* One aggregate of one group, so far. */
 struct tally {
-    struct slot value;
+    struct lane value;
     uint64_t count;
 };
 

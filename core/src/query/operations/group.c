@@ -75,7 +75,7 @@ static scal_status add_group(struct scan *scan, struct grouping *grouping, const
     TRY(aggregates_add_group(&grouping->aggregates, &scan->lasting));
     builder_begin_in(&builder, node);
     TRY(builder_end(&builder, build_key(&builder, node, key, &built)));
-    scal_status status = node_engine(node)->add(node, place, built, lane_of_boolean(false));
+    scal_status status = node_engine(node)->add(node, place, built, slot_of_integer(0));
     if (status != SCAL_OK) {
         slot_drop(built, node_allocator(node));
     }
@@ -83,11 +83,11 @@ static scal_status add_group(struct scan *scan, struct grouping *grouping, const
 }
 
 static NOINLINE scal_status find_group(struct scan *scan, struct grouping *grouping,
-                                       struct slot lane, uint32_t *group) {
+                                       struct lane lane, uint32_t *group) {
     struct node *node = scan->result.view.node;
     scal_value key = scal_pointer(NULL);
     struct place place;
-    if (!slot_is_nil(&lane)) {
+    if (!lane_is_nil(lane)) {
         lane_read(&lane, &key);
     }
     TRY(key_check(&scan->result.view, &key));
@@ -97,8 +97,8 @@ static NOINLINE scal_status find_group(struct scan *scan, struct grouping *group
     return place.found ? SCAL_OK : add_group(scan, grouping, &key, &place);
 }
 
-static ALWAYS_INLINE bool memo_has(const struct memo_entry *entry, const struct slot *lane) {
-    return ((entry->word ^ slot_word(lane)) | (entry->tail ^ lane->tail)) == 0;
+static ALWAYS_INLINE bool memo_has(const struct memo_entry *entry, struct lane lane) {
+    return same_bits((struct lane){entry->word, entry->tail}, lane);
 }
 
 static scal_status add_to_groups(struct scan *scan, void *context) {
@@ -110,11 +110,11 @@ static scal_status add_to_groups(struct scan *scan, void *context) {
     size_t mask = grouping->memo_size - 1;
     uint32_t *groups = grouping->groups;
     for (size_t index = 0, count = scan->selection.count; index < count; index++) {
-        struct slot lane = lane_at(&keys, index);
-        uint64_t hash = (slot_word(&lane) + lane.tail) * odd;
+        struct lane lane = lane_at(&keys, index);
+        uint64_t hash = (lane.word + lane.tail) * odd;
         struct memo_entry *ways = &memo[(size_t)((hash ^ hash >> 32) * odd >> 48) & mask];
-        const struct memo_entry *entry = ways + !memo_has(ways, &lane);
-        if (LIKELY(memo_has(entry, &lane))) {
+        const struct memo_entry *entry = ways + !memo_has(ways, lane);
+        if (LIKELY(memo_has(entry, lane))) {
             groups[index] = entry->group;
             continue;
         }
@@ -123,9 +123,9 @@ static scal_status add_to_groups(struct scan *scan, void *context) {
             return scan_blame(scan, scan_position(scan, index), status);
         }
         /* The address of anything else may be used again, for another value. */
-        if (slot_tag(&lane) <= TAG_LONG_STRING) {
+        if (lane_tag(lane) <= TAG_LONG_STRING) {
             ways[1] = ways[0].tail != UINT32_MAX ? ways[0] : ways[1];
-            ways[0] = (struct memo_entry){slot_word(&lane), lane.tail, groups[index]};
+            ways[0] = (struct memo_entry){lane.word, lane.tail, groups[index]};
         }
     }
     return aggregates_take(&grouping->aggregates, scan, groups);

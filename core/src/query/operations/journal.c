@@ -8,13 +8,12 @@
 
 struct overwrite {
     struct overwrite *earlier;
-    struct node *node;     /* NULL if there are `parents` */
+    struct node *node;     /* NULL for fields of parents, whose addresses follow the words */
     const scal_value *key; /* or NULL */
     struct positions positions;
-    const uint64_t *parents;
-    const uint64_t *words;
     const uint32_t *tails; /* NULL if all are `tail` */
     uint32_t tail;
+    uint64_t words[];
 };
 
 struct deferred_write {
@@ -22,8 +21,8 @@ struct deferred_write {
     struct node *node;
     scal_resource *resource; /* that `value` lies in */
     size_t position;         /* of the element in the source */
-    struct slot key;         /* a lane; nil to replace the element itself */
-    struct slot value;       /* built, or nil to erase. Once exchanged, the old value. */
+    struct lane key;         /* nil to replace the element itself */
+    struct slot value; /* built, or nil to erase. Once exchanged, the old value. */
     enum { WRITE_WAITS, WRITE_EXCHANGED, WRITE_ADDED, WRITE_ERASES } state;
     bool has_decided; /* the node was an empty table until this write */
 };
@@ -45,56 +44,59 @@ static scal_status find_position(struct node *node, const scal_value *key, size_
     return SCAL_OK;
 }
 
-static struct slot value_at(struct node *node, size_t position) {
+static struct lane value_at(struct node *node, size_t position) {
     struct entry entry;
     node_engine(node)->at(node, position, &entry);
-    return entry.value != NULL ? *entry.value : lane_of_boolean(true);
+    return entry.value != NULL ? lane_of_slot(entry.value) : lane_of_boolean(true);
 }
 
-static scal_status note(struct journal *journal, struct overwrite overwrite,
-                        const struct lanes *old) {
-    struct scratch *scratch = &journal->scan->lasting;
-    size_t count = journal->scan->selection.count;
-    ASSERT(lanes_are(old, IMMEDIATES) && !lanes_are_constant(old));
-    bool has_one_tail = old->tags == INTEGERS || old->tags == FLOATS || old->tags == BOOLEANS;
-    overwrite.earlier = journal->latest_overwrite;
-    overwrite.positions.count = count;
-    overwrite.tail = old->tails[0];
-    overwrite.words = scratch_grow(scratch, old->words, count, count, sizeof *old->words);
-    if (overwrite.words != NULL && !has_one_tail) {
-        overwrite.tails = scratch_grow(scratch, old->tails, count, count, sizeof *old->tails);
+scal_status journal_prepare(struct journal *journal, struct node *node, const scal_value *key,
+                            const struct lanes *parents, struct lane_buffer *room) {
+    struct scan *scan = journal->scan;
+    struct scratch *scratch = &scan->lasting;
+    struct positions positions = scan_selected_positions(scan);
+    size_t count = positions.count;
+    if (journal->spare_tails == NULL) {
+        journal->spare_tails = scratch_take(scratch, scan->width, sizeof *journal->spare_tails);
     }
-    struct overwrite *noted = overwrite.words != NULL && (has_one_tail || overwrite.tails != NULL)
-                                  ? scratch_grow(scratch, &overwrite, 1, 1, sizeof overwrite)
-                                  : NULL;
-    if (noted == NULL) {
+    bool has_list = parents != NULL || positions.list != NULL;
+    struct overwrite *overwrite =
+        journal->spare_tails != NULL
+            ? scratch_take(scratch, 1, sizeof *overwrite + (1U + has_list) * count * sizeof(uint64_t))
+            : NULL;
+    if (overwrite == NULL) {
         return SCAL_NO_MEMORY;
     }
-    journal->latest_overwrite = noted;
+    *overwrite = (struct overwrite){.earlier = journal->latest_overwrite,
+                                    .node = node,
+                                    .key = key,
+                                    .positions = {positions.first, NULL, count}};
+    uint64_t *list = overwrite->words + count;
+    if (parents != NULL) {
+        overwrite->node = NULL;
+        for (size_t index = 0; index < count; index++) {
+            list[index] = lane_at(parents, index).word;
+        }
+    } else if (has_list) {
+        overwrite->positions.list = memcpy(list, positions.list, count * sizeof *positions.list);
+    }
+    journal->prepared = overwrite;
+    *room = (struct lane_buffer){overwrite->words, journal->spare_tails};
     return SCAL_OK;
 }
 
-scal_status journal_note_elements(struct journal *journal, struct node *node, const scal_value *key,
-                                  const struct lanes *old) {
-    struct positions positions = scan_selected_positions(journal->scan);
-    if (positions.list != NULL) {
-        positions.list = scratch_grow(&journal->scan->lasting, positions.list, positions.count,
-                                      positions.count, sizeof *positions.list);
-        if (positions.list == NULL) {
-            return SCAL_NO_MEMORY;
-        }
+void journal_note(struct journal *journal, const struct lanes *old) {
+    struct overwrite *overwrite = journal->prepared;
+    ASSERT(lanes_are(old, IMMEDIATES) && old->tails == journal->spare_tails);
+    if (old->words != overwrite->words) {
+        memcpy(overwrite->words, old->words, overwrite->positions.count * sizeof *old->words);
     }
-    return note(journal, (struct overwrite){.node = node, .key = key, .positions = positions}, old);
-}
-
-scal_status journal_note_members(struct journal *journal, const struct lanes *parents,
-                                 const scal_value *key, const struct lanes *old) {
-    size_t count = journal->scan->selection.count;
-    ASSERT(parents->tags == NODES && !lanes_are_constant(parents));
-    const uint64_t *nodes =
-        scratch_grow(&journal->scan->lasting, parents->words, count, count, sizeof *nodes);
-    return nodes != NULL ? note(journal, (struct overwrite){.key = key, .parents = nodes}, old)
-                         : SCAL_NO_MEMORY;
+    overwrite->tail = old->tails[0];
+    if (old->tags != INTEGERS && old->tags != FLOATS && old->tags != BOOLEANS) {
+        overwrite->tails = journal->spare_tails;
+        journal->spare_tails = NULL;
+    }
+    journal->latest_overwrite = overwrite;
 }
 
 /* A record may have been rearranged since, so each field is looked for again. */
@@ -103,13 +105,13 @@ static void undo_overwrite(const struct overwrite *overwrite) {
         struct node *node = overwrite->node;
         size_t position = position_at(&overwrite->positions, index);
         if (overwrite->key != NULL) {
-            struct slot record = node != NULL ? value_at(node, position)
-                                              : slot_make(TAG_NODE, overwrite->parents[index]);
-            node = slot_address(&record);
+            struct lane record = node != NULL ? value_at(node, position)
+                                              : lane_make(TAG_NODE, overwrite->words[overwrite->positions.count + index]);
+            node = lane_address(record);
             (void)find_position(node, overwrite->key, &position);
         }
         uint32_t tail = overwrite->tails != NULL ? overwrite->tails[index] : overwrite->tail;
-        (void)node_exchange(node, position, lane_of_parts(overwrite->words[index], tail));
+        (void)node_exchange(node, position, slot_of_lane((struct lane){overwrite->words[index], tail}));
     }
 }
 
@@ -135,14 +137,14 @@ static scal_status check_write(struct node *node, scal_value *key, const scal_va
     return key_check(&view, key);
 }
 
-scal_status journal_defer(struct journal *journal, struct node *node, const struct slot *key,
-                          const struct slot *value, size_t position) {
+scal_status journal_defer(struct journal *journal, struct node *node, const struct lane *key,
+                          const struct lane *value, size_t position) {
     struct scratch *scratch = &journal->scan->lasting;
     struct deferred_write write = {.previous = journal->last_deferred,
                                    .node = node,
                                    .resource = node_allocator(node)->inner->outer,
                                    .position = position,
-                                   .key = slot_nil(),
+                                   .key = lane_nil(),
                                    .value = slot_nil()};
     scal_value values[2];
     size_t current = position;
@@ -151,21 +153,21 @@ scal_status journal_defer(struct journal *journal, struct node *node, const stru
         lane_read(key, &values[0]);
         TRY(check_write(node, &values[0], &values[1]));
         current = SCAL_NO_INDEX;
-        TRY(slot_owns(value) ? find_position(node, &values[0], &current) : SCAL_OK);
+        TRY(lane_refers(*value) ? find_position(node, &values[0], &current) : SCAL_OK);
         TRY(lane_keep(scratch, &values[0], &write.key));
-    } else if (slot_is_nil(value)) {
+    } else if (lane_is_nil(*value)) {
         return FAIL(SCAL_BAD_ARGUMENT, "an element cannot be set to nil; remove it instead");
     }
     /* As in a script, a container that is assigned to its own place stays, with its handles. */
-    struct slot old = current != SCAL_NO_INDEX ? value_at(node, current) : slot_nil();
-    if (slot_owns(value) && slots_identical(&old, value)) {
+    struct lane old = current != SCAL_NO_INDEX ? value_at(node, current) : lane_nil();
+    if (lane_refers(*value) && same_bits(old, *value)) {
         return SCAL_OK;
     }
     struct deferred_write *deferred = scratch_grow(scratch, &write, 1, 1, sizeof write);
     if (deferred == NULL) {
         return SCAL_NO_MEMORY;
     }
-    if (!slot_is_nil(value)) {
+    if (!lane_is_nil(*value)) {
         struct builder builder;
         builder_begin_in(&builder, node);
         TRY(builder_end(&builder, build_value(&builder, node, &values[1], &deferred->value)));
@@ -254,9 +256,9 @@ static void finish_erasing(const struct deferred_write *write) {
     if (position == SCAL_NO_INDEX) {
         return;
     }
-    const struct slot stand_in = slot_of_address(TAG_POINTER, &erased);
-    struct slot value = value_at(write->node, position);
-    if (node_is(write->node, IS_SET) || slots_identical(&value, &stand_in)) {
+    const struct lane stand_in = lane_make(TAG_POINTER, (uintptr_t)&erased);
+    struct lane value = value_at(write->node, position);
+    if (node_is(write->node, IS_SET) || same_bits(value, stand_in)) {
         erase_key(write->node, &key, position);
     }
 }

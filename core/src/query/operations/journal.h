@@ -14,22 +14,24 @@
 struct journal {
     struct scan *scan;
     struct overwrite *latest_overwrite;
+ struct overwrite *prepared;
+ uint32_t *spare_tails; /* for a whole strip; the next overwrite that needs tails takes them */
     struct deferred_write *first_deferred, *last_deferred;
 };
 
-/* Notes that the values `old`, which own nothing, are about to be overwritten for the selection.
- * They are the elements of `node`; or, with a `key`, that field of each element. */
-scal_status journal_note_elements(struct journal *journal, struct node *node, const scal_value *key,
-                                  const struct lanes *old);
+/* An overwrite of the selection has three steps. The first makes room for the old values, so that
+ * nothing can fail after the second, in which the caller exchanges them. They are the elements of
+ * `node`; or, with a `key`, that field of each element; or, with `parents` too, of each of those. */
+scal_status journal_prepare(struct journal *journal, struct node *node, const scal_value *key,
+                            const struct lanes *parents, struct lane_buffer *room);
 
-/* The same for a field of `parents`, which are records. */
-scal_status journal_note_members(struct journal *journal, const struct lanes *parents,
-                                 const scal_value *key, const struct lanes *old);
+/* `old` own nothing. They may lie elsewhere than in the room. */
+void journal_note(struct journal *journal, const struct lanes *old);
 
 /* Defers `node[key] = value`, for the element of the source at `position`. If `key` is NULL, it is
  * that element itself that is replaced. */
-scal_status journal_defer(struct journal *journal, struct node *node, const struct slot *key,
-                          const struct slot *value, size_t position);
+scal_status journal_defer(struct journal *journal, struct node *node, const struct lane *key,
+                          const struct lane *value, size_t position);
 
 /* If `status` is SCAL_OK, makes the deferred writes. If either fails, takes everything back. */
 scal_status journal_end(struct journal *journal, scal_status status);

@@ -18,8 +18,8 @@ static scal_status append_packed(struct scan *scan, struct node *node, struct la
 
 static scal_status append_one(struct builder *builder, struct node *node, const struct lanes *lanes,
                               size_t index) {
-    struct slot lane = lane_at(lanes, index);
-    if (slot_is_nil(&lane)) {
+    struct lane lane = lane_at(lanes, index);
+    if (lane_is_nil(lane)) {
         return FAIL(SCAL_BAD_ARGUMENT, "%.*s is nil, which a vector cannot hold",
                     quoted_length(lanes->text), lanes->text.bytes);
     }
@@ -43,7 +43,7 @@ static scal_status append_values(struct scan *scan, void *context) {
     if (lanes_are(&lanes, IMMEDIATES) && !node->is_inline) {
         struct slot *slots = array_slots(node) + node_size(node);
         for (size_t index = 0; index < count; index++) {
-            slots[index] = lane_at(&lanes, index);
+            slot_set_to_lane(&slots[index], lane_at(&lanes, index));
         }
         array_set_size(node, node_size(node) + count);
         return SCAL_OK;

@@ -17,9 +17,9 @@ struct lanes lanes_without_absent(struct scan *scan, const struct lanes *lanes,
     size_t found = 0;
     unsigned tags = 0;
     for (size_t index = 0; index < count; index++) {
-        struct slot lane = lane_at(&all, index);
-        unsigned is_present = !lane_is_absent(&lane);
-        tags |= lane_put(out, found, &lane) & (0 - is_present);
+        struct lane lane = lane_at(&all, index);
+        unsigned is_present = !lane_is_absent(lane);
+        tags |= lane_put(out, found, lane) & (0 - is_present);
         picked[found] = (uint16_t)index;
         found += is_present;
     }
@@ -29,7 +29,7 @@ struct lanes lanes_without_absent(struct scan *scan, const struct lanes *lanes,
     return rest;
 }
 
-scal_status lane_order_slowly(const struct slot *lane, const struct slot *other,
+scal_status lane_order_slowly(const struct lane *lane, const struct lane *other,
                               const scal_string *text, int *order) {
     scal_value values[2];
     lane_read(lane, &values[0]);

@@ -4,7 +4,7 @@
 #include "query/operations/ranking.h"
 
 struct candidate {
-    struct slot value;
+    struct lane value;
     size_t position;
 };
 
@@ -56,15 +56,45 @@ static NOINLINE scal_status admit(struct scan *scan, struct contest *contest,
     return SCAL_OK;
 }
 
+/* Once the heap is full, passes over the numbers from `index` on that clearly lose. */
+static ALWAYS_INLINE size_t skip_losers(const struct contest *contest, const struct lanes *lanes,
+                                        size_t index, size_t count) {
+    const uint64_t *words = lanes->words;
+    if (contest->count != contest->capacity || lanes_are_constant(lanes)) {
+        return index;
+    }
+    struct lane worst = contest->heap->value;
+    /* Flipping these bits turns the order round. */
+    uint64_t flip = contest->direction > 0 ? 0 : UINT64_MAX;
+    if (lanes->tags == INTEGERS && lane_tag(worst) == TAG_INTEGER) {
+        while (index < count && (int64_t)(words[index] ^ flip) <= (int64_t)(worst.word ^ flip)) {
+            index++;
+        }
+    } else if (lanes->tags == FLOATS && lane_tag(worst) == TAG_FLOAT) {
+        flip <<= 63;
+        while (index < count &&
+                        word_as_float(words[index] ^ flip) <= word_as_float(worst.word ^ flip)) {
+            index++;
+        }
+    } else if (lanes_are(lanes, NUMBERS) && (NUMBERS >> lane_tag(worst) & 1) != 0) {
+        double least = number_as_float(worst) * contest->direction;
+        while (index < count && number_as_float(lane_at(lanes, index)) * contest->direction < least) {
+            index++;
+        }
+    }
+    return index;
+}
+
 static scal_status compete(struct scan *scan, void *context) {
     struct contest *contest = context;
     struct selection present;
     const struct lanes lanes = lanes_without_absent(scan, &scan->stack->lanes, &present);
     const scal_string text = lanes.text;
-    for (size_t index = 0; index < present.count; index++) {
-        struct slot lane = lane_at(&lanes, index);
+    for (size_t index = 0; (index = skip_losers(contest, &lanes, index, present.count)) < present.count;
+         index++) {
+        struct lane lane = lane_at(&lanes, index);
         int order = 0;
-        if (lane_is_nan(&lane)) {
+        if (lane_is_nan(lane)) {
             continue;
         }
         scal_status status =

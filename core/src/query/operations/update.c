@@ -8,7 +8,8 @@ struct update {
     struct journal journal;
     const struct term *term;
     bool must_defer; /* a $name could see what is written */
-    size_t count;
+    bool cannot_fail; /* so it needs no journal */
+ size_t count;
 };
 
 /* One left side of the assignment, in one strip. */
@@ -35,9 +36,13 @@ static scal_status overwrite_packed(struct update *update, struct target *target
     if (status != SCAL_OK) {
         return scan_blame(scan, scan_position(scan, refused), status);
     }
-    struct lanes old;
-    TRY(strip_read_part(scan, target->part, scan->converted[0], &old));
-    TRY(journal_note_elements(&update->journal, node, NULL, &old));
+    if (!update->cannot_fail) {
+        struct lane_buffer room;
+        struct lanes old;
+        TRY(journal_prepare(&update->journal, node, NULL, NULL, &room));
+        TRY(strip_read_part(scan, target->part, room, &old));
+        journal_note(&update->journal, &old);
+    }
     packed_write_lanes(node, scan_selected_positions(scan), &target->values);
     return SCAL_OK;
 }
@@ -46,21 +51,23 @@ static scal_status try_overwriting_elements(struct update *update, const struct 
                                             bool *is_done) {
     struct scan *scan = update->journal.scan;
     struct node *node = target->part->view.node;
+    struct lane_buffer room;
     struct lanes old;
-    TRY(strip_read_part(scan, target->part, scan->spare, &old));
+    TRY(journal_prepare(&update->journal, node, NULL, NULL, &room));
+    TRY(strip_read_part(scan, target->part, room, &old));
     *is_done = lanes_are(&old, IMMEDIATES) && node_engine(node)->admit == NULL;
     if (!*is_done) {
         return SCAL_OK;
     }
-    TRY(journal_note_elements(&update->journal, node, NULL, &old));
+    journal_note(&update->journal, &old);
     const struct positions positions = scan_selected_positions(scan);
     const struct lanes values = target->values;
     struct slot *slots = node_is(node, HAS_SLOT_ARRAY) ? array_slots(node) : NULL;
     for (size_t lane = 0; lane < positions.count; lane++) {
         if (slots != NULL) {
-            slots[position_at(&positions, lane)] = lane_at(&values, lane);
+            slot_set_to_lane(&slots[position_at(&positions, lane)], lane_at(&values, lane));
         } else {
-            (void)node_exchange(node, position_at(&positions, lane), lane_at(&values, lane));
+            (void)node_exchange(node, position_at(&positions, lane), slot_of_lane(lane_at(&values, lane)));
         }
     }
     return SCAL_OK;
@@ -69,20 +76,18 @@ static scal_status try_overwriting_elements(struct update *update, const struct 
 static scal_status try_overwriting_fields(struct update *update, const struct target *target,
                                           bool *is_done) {
     struct scan *scan = update->journal.scan;
-    const scal_value *key = &target->step->constant;
+    struct lane_buffer room;
+ struct lanes old;
     struct records records;
     struct selection selection;
     TRY(strip_find_field(scan, target->parents, target->step, target->state, &records, &selection));
-    /* What is no record, or lacks the field, reads as nil. */
-    struct lanes old = records_read(&records, &target->state->places, selection, scan->spare);
-    *is_done = lanes_are(&old, IMMEDIATES) && !records.has_locked;
-    if (!*is_done) {
-        return SCAL_OK;
+    TRY(journal_prepare(&update->journal, scan->parts->view.node, &target->step->constant,
+                        target->parents, &room));
+    *is_done =
+        records_exchange(&records, &target->state->places, selection, &target->values, room, &old);
+    if (*is_done) {
+        journal_note(&update->journal, &old);
     }
-    TRY(target->parents != NULL
-            ? journal_note_members(&update->journal, target->parents, key, &old)
-            : journal_note_elements(&update->journal, scan->parts->view.node, key, &old));
-    records_write(&records, &target->state->places, selection, &target->values);
     return SCAL_OK;
 }
 
@@ -102,13 +107,13 @@ static scal_status try_overwriting(struct update *update, struct target *target,
 static scal_status defer_one(struct update *update, const struct target *target,
                              const struct lanes *parents, size_t lane) {
     size_t position = scan_position(update->journal.scan, lane);
-    struct slot value = lane_at(&target->values, lane);
+    struct lane value = lane_at(&target->values, lane);
     if (target->part != NULL) {
         return journal_defer(&update->journal, target->part->view.node, NULL, &value, position);
     }
-    struct slot parent = lane_at(parents, lane);
-    struct slot key = target->keys != NULL ? lane_at(target->keys, lane) : target->state->constant;
-    struct node *node = lane_node(&parent);
+    struct lane parent = lane_at(parents, lane);
+    struct lane key = target->keys != NULL ? lane_at(target->keys, lane) : target->state->constant;
+    struct node *node = lane_node(parent);
     if (node != NULL) {
         return journal_defer(&update->journal, node, &key, &value, position);
     }
@@ -229,13 +234,37 @@ static bool could_see_writes(const struct scan *scan) {
     for (const struct term *term = scan->terms; term != NULL; term = term->next) {
         for (size_t index = 0; term->program != NULL && index < term->program->step_count;
              index++) {
-            could |= overlaps_source(scan, lane_node(&term->states[index].constant), false);
+            could |= overlaps_source(scan, lane_node(term->states[index].constant), false);
         }
     }
     for (size_t index = 1; index < scan->part_count; index++) {
         could |= overlaps_source(scan, scan->parts[index].view.node, true);
     }
     return could;
+}
+
+/* Whether the assignment only does arithmetic that no number can fail, on packed numbers, and stores
+ * the results as f64. Without a journal, that takes a quarter less time. */
+static bool cannot_fail(const struct scan *scan, const struct term *term) {
+    const uint64_t total = UINT64_C(1) << OP_KEY | UINT64_C(1) << OP_NEGATE | UINT64_C(1) << OP_ABS |
+                           UINT64_C(1) << OP_SQRT | UINT64_C(1) << OP_ADD |
+                           UINT64_C(1) << OP_SUBTRACT | UINT64_C(1) << OP_MULTIPLY |
+                           UINT64_C(1) << OP_DIVIDE | UINT64_C(1) << OP_POWER |
+                           UINT64_C(1) << OP_MIN | UINT64_C(1) << OP_MAX;
+    bool is_safe = scan->terms == term;
+    for (size_t index = 0; is_safe && index < term->program->step_count; index++) {
+        const struct step *step = &term->program->steps[index];
+        const struct part *part = part_of(scan, step, &term->states[index]);
+        if (step->opcode == OP_CONSTANT || step->opcode == OP_PARAMETER) {
+            is_safe = (NUMBERS >> lane_tag(term->states[index].constant) & 1) != 0;
+        } else if (part != NULL && (step->opcode == OP_FIELD) == scan->has_columns) {
+            scal_packing packing = forms[part->view.form].packing;
+            is_safe = step->is_target ? packing == SCAL_F64 : packing != SCAL_UNPACKED;
+        } else {
+            is_safe = (total >> step->opcode & 1) != 0;
+        }
+    }
+    return is_safe;
 }
 
 static scal_status update_all(struct scan *scan, const scal_query_expression *assignment,
@@ -247,12 +276,13 @@ static scal_status update_all(struct scan *scan, const scal_query_expression *as
     /* The journal points at nodes, so every callback must be over before it starts. */
     TRY(scan->options.where.callback != NULL ? scan_select(scan, &selected) : scan_prepare(scan));
     scan->refuses_care = true;
-    if (scan->terms == term) {
+    struct update update = {{.scan = scan}, term, could_see_writes(scan), cannot_fail(scan, term), 0};
+    if (scan->terms == term && !update.cannot_fail) {
         /* One block, where many would have the system allocator map and unmap in each frame. */
         size_t each = term->program->target_count * (sizeof(uint64_t) + 1);
         TRY(scratch_reserve(&scan->lasting, size_product(scan->size, each)));
     }
-    struct update update = {{.scan = scan}, term, could_see_writes(scan), 0};
+    
     TRY(journal_end(&update.journal, scan_run(scan, assign_strip, &update)));
     if (count != NULL) {
         *count = update.count;

@@ -73,19 +73,19 @@ static scal_status read_field(struct scan *scan, const struct lanes *parents,
         TRY(parents == NULL ? strip_read_elements(scan, scan->converted[1], &elements) : SCAL_OK);
         return index_each(scan, parents != NULL ? parents : &elements, &name, 1, result);
     }
-    struct records records;
+    const struct records *records = NULL;
     struct selection selection;
     TRY(strip_find_field(scan, parents, step, state, &records, &selection));
-    *result = records_read(&records, &state->places, selection, scan->spare);
-    if (!records.has_others) {
+    *result = records_read(records, &state->places, selection, scan->spare);
+    if (!records->has_others) {
         return SCAL_OK;
     }
     result->tags = 0;
     for (size_t lane = 0; lane < selection.count; lane++) {
         size_t row = selection.rows[lane];
         struct lane found = lane_at(result, lane);
-        struct lane parent = lane_of_slot(&records.values[row]);
-        if (records.shapes[row] == NO_SHAPE && lane_refers(parent)) {
+        struct lane parent = lane_of_slot(&records->values[row]);
+        if (records->shapes[row] == NO_SHAPE && lane_refers(parent)) {
             TRY(look_up(scan, &parent, &state->constant, &found));
         }
         result->tags |= lane_put(scan->spare, lane, found);
@@ -204,7 +204,8 @@ static void close_branch(struct scan *scan, const struct branch *branch) {
         /* The commonest case needs no tails. Booleans are never read in place. */
         uint64_t *words = left->buffer.words;
         ASSERT(left->lanes.words == words && !lanes_are_constant(&left->lanes));
-        UNROLLED for (size_t index = 0; index < picked_count; index++) { words[picked[index]] = from.words[index & from.word_mask];
+        UNROLLED for (size_t index = 0; index < picked_count; index++) {
+            words[picked[index]] = from.words[index & from.word_mask];
         }
         scan->top--;
         return;

@@ -320,7 +320,9 @@ size_t lanes_pick(const struct lanes *lanes, size_t count, bool wanted, uint16_t
     const struct lanes values = *lanes;
     size_t found = 0;
     if (values.tags == BOOLEANS && !lanes_are_constant(lanes)) {
-        UNROLLED for (size_t index = 0; index < count; index++) { picked[found] = (uint16_t)index; found += (size_t)values.words[index] ^ !wanted;
+        UNROLLED for (size_t index = 0; index < count; index++) {
+            picked[found] = (uint16_t)index;
+            found += (size_t)values.words[index] ^ !wanted;
         }
         return found;
     }

@@ -1,5 +1,6 @@
-/* A query works on a strip of a few hundred elements at a time. The values that one expression has for
- * them are its lanes: slots, split into two arrays, so that a loop over numbers reads only those.
+/* A query works on a strip of a few hundred elements at a time. The values that one expression has
+ * for them are its lanes: slots, split into two arrays, so that a loop over numbers reads only
+ * those.
  *
  *     words   [  7  |  2.5  | "ab" |  0  ]
  *     tails   [ int | float | "ab" | nil ]      tags = INTEGERS | FLOATS | ...
@@ -14,7 +15,8 @@
 
 enum { TAG_BOXED = TAG_NODE + 1 };
 
-/* For the loops of a few instructions that cannot use vectors: counting would be a third of each. */
+/* For the loops of a few instructions that cannot use vectors: counting would be a third of each.
+ */
 #ifdef __GNUC__
 #define UNROLLED _Pragma("GCC unroll 4")
 #else
@@ -41,7 +43,8 @@ struct lane {
     uint32_t tail;
 };
 
-_Static_assert(offsetof(struct lane, tail) == offsetof(struct slot, tail), "a lane reads as a slot");
+_Static_assert(offsetof(struct lane, tail) == offsetof(struct slot, tail),
+               "a lane reads as a slot");
 
 struct lanes {
     const uint64_t *words;
@@ -112,12 +115,14 @@ static inline bool lane_is_nil(struct lane lane) { return lane.tail == tail_of(T
 static inline bool lane_refers(struct lane lane) { return lane_tag(lane) >= TAG_LONG_STRING; }
 
 static ALWAYS_INLINE bool lane_is_true(struct lane lane) {
-    return (lane.tail != tail_of(TAG_NIL)) & ((lane.tail != tail_of(TAG_BOOLEAN)) | (lane.word != 0));
+    return (lane.tail != tail_of(TAG_NIL)) &
+           ((lane.tail != tail_of(TAG_BOOLEAN)) | (lane.word != 0));
 }
 
 /* Whether it is nil or null. */
 static ALWAYS_INLINE bool lane_is_absent(struct lane lane) {
-    return (lane.tail == tail_of(TAG_NIL)) | ((lane.tail == tail_of(TAG_POINTER)) & (lane.word == 0));
+    return (lane.tail == tail_of(TAG_NIL)) |
+           ((lane.tail == tail_of(TAG_POINTER)) & (lane.word == 0));
 }
 
 static ALWAYS_INLINE bool same_bits(struct lane left, struct lane right) {

@@ -92,8 +92,8 @@ struct scan {
     uint16_t *all_rows; /* 0, 1, 2 ... */
     uint16_t *passing_rows, *picked;
     size_t *strip_positions, *selected_positions;
-    struct slot *element_copies, *other_copies, *other_blocks;
-    uint16_t *other_shapes;
+    struct slot *element_copies, *other_copies;
+    struct records others; /* for values other than the elements */
 };
 
 /* Takes the lanes on the stack, which has the results of each term in turn, for the selection. */
@@ -153,7 +153,7 @@ scal_status strip_read_keys(struct scan *scan, struct lane_buffer buffer, struct
  * says which of the records count. Both are good until the next call. */
 scal_status strip_find_field(struct scan *scan, const struct lanes *parents,
                              const struct step *step, struct step_state *state,
-                             struct records *records, struct selection *selection);
+                             const struct records **records, struct selection *selection);
 
 /* Computing: evaluate.c. Pushes the results of a term. */
 scal_status term_evaluate(struct scan *scan, const struct term *term);

@@ -200,11 +200,12 @@ static struct lane_buffer cut_lanes(char **block, size_t count) {
 
 static scal_status take_room(struct scan *scan, size_t levels, size_t branches) {
     /* A multiple of 4, so that no array needs padding. */
-    size_t widest = scan->has_columns && levels + branches <= FEW_LEVELS ? COLUMN_STRIP : RECORD_STRIP;
+    size_t widest =
+        scan->has_columns && levels + branches <= FEW_LEVELS ? COLUMN_STRIP : RECORD_STRIP;
     size_t width = round_up(size_min(size_max(scan->size, 1), widest), 4);
-    size_t row_lists = 5 + 2 * branches;
+    size_t row_lists = 3 + 2 * branches;
     size_t lane_bytes =
-        (levels + 7) * sizeof(struct slot) + row_lists * sizeof(uint16_t) + 2 * sizeof(size_t);
+        (levels + 5) * sizeof(struct slot) + row_lists * sizeof(uint16_t) + 2 * sizeof(size_t);
     scan->stack = scratch_take(&scan->lasting, levels, sizeof *scan->stack);
     scan->branches =
         scan->stack != NULL ? scratch_take(&scan->lasting, branches, sizeof *scan->branches) : NULL;
@@ -225,12 +226,8 @@ static scal_status take_room(struct scan *scan, size_t levels, size_t branches) 
     scan->converted[1] = cut_lanes(&block, width);
     scan->element_copies = cut(&block, width, sizeof(struct slot));
     scan->other_copies = cut(&block, width, sizeof(struct slot));
-    scan->elements.blocks = cut(&block, width, sizeof(struct slot));
-    scan->other_blocks = cut(&block, width, sizeof(struct slot));
     scan->strip_positions = cut(&block, width, sizeof(size_t));
     scan->selected_positions = cut(&block, width, sizeof(size_t));
-    scan->elements.shapes = cut(&block, width, sizeof(uint16_t));
-    scan->other_shapes = cut(&block, width, sizeof(uint16_t));
     scan->passing_rows = cut(&block, width, sizeof(uint16_t));
     scan->picked = cut(&block, width, sizeof(uint16_t));
     scan->all_rows = cut(&block, width, sizeof(uint16_t));

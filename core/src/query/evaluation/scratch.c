@@ -72,7 +72,8 @@ scal_status scratch_copy_string(struct scratch *scratch, scal_string string, sca
 
 scal_status lane_borrow(struct scratch *scratch, const scal_value *value, struct lane *lane) {
     struct slot immediate;
-    struct node *node = value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
+    struct node *node =
+        value->type == SCAL_VALUE_CONTAINER ? handle_node(&value->as.container) : NULL;
     if (node != NULL || value->type == SCAL_VALUE_NIL) {
         *lane = node != NULL ? lane_make(TAG_NODE, (uintptr_t)node) : lane_nil();
     } else if (slot_of_immediate(value, &immediate)) {

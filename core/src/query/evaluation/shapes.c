@@ -1,22 +1,70 @@
 #include "query/evaluation/shapes.h"
 
 #include "containers/reading/field.h"
-#include "support/hints.h"
 
-enum { FIRST_TABLE = 32, LARGEST_TABLE = 1 << 15, SPARSENESS = 8 };
+enum { FIRST_TABLE = 64, LARGEST_TABLE = 1 << 15, SPARSENESS = 8 };
 
-struct numbered_shape {
-    const struct shape *shape; /* NULL where the table is vacant */
-    size_t number;
+enum { FROM_NODE, FROM_BLOCK, FROM_NIL };
+
+/* All that decides where the fields of a record are. */
+struct record_sort {
+    const struct shape *shape;
+    uint32_t room; /* never 0 */
 };
 
+struct numbered_shape {
+    const struct shape *shape;
+    uint32_t room; /* 0 where the table is vacant */
+    uint32_t number;
+};
+
+struct field_place {
+    uint32_t first_base;
+    uint32_t offset;
+};
+
+/* Nothing is ever written to it. */
+static const struct slot nil = {.tail = (uint32_t)TAG_NIL << TAG_SHIFT};
+
+scal_status records_start(struct records *records, struct scratch *scratch, size_t width) {
+    char **bases = scratch_take(scratch, width, BASES_FOR_EACH * sizeof *bases + sizeof(uint16_t));
+    if (bases == NULL) {
+        return SCAL_NO_MEMORY;
+    }
+    records->width = width;
+    records->bases = bases;
+    records->shapes = (uint16_t *)(bases + BASES_FOR_EACH * width);
+    for (size_t index = 0; index < width; index++) {
+        bases[FROM_NIL * width + index] = (char *)&nil;
+    }
+    return SCAL_OK;
+}
+
+static ALWAYS_INLINE struct record_sort sort_of(const struct node *record) {
+    if (record->count != EXTENDED) {
+        return (struct record_sort){record->shape, record->capacity};
+    }
+    const struct extension *extension = node_extension(record);
+    return (struct record_sort){record->shape,
+                                (extension->extent + 1U) << 10 | (unsigned)extension->inline_count};
+}
+
 static ALWAYS_INLINE struct numbered_shape *place_in_table(const struct shape_numbers *numbers,
-                                                           const struct shape *shape) {
-    size_t index = (size_t)((uintptr_t)shape * UINT64_C(0x9E3779B97F4A7C15) >> 48) & numbers->mask;
-    while (UNLIKELY(numbers->table[index].shape != shape) && numbers->table[index].shape != NULL) {
+                                                           struct record_sort sort) {
+    uint64_t hash = ((uintptr_t)sort.shape + sort.room) * UINT64_C(0x9E3779B97F4A7C15);
+    size_t index = (size_t)(hash >> 48) & numbers->mask;
+    while (UNLIKELY(numbers->table[index].shape != sort.shape ||
+                    numbers->table[index].room != sort.room) &&
+           numbers->table[index].room != 0) {
         index = (index + 1) & numbers->mask;
     }
     return &numbers->table[index];
+}
+
+static void enter_example(struct shape_numbers *numbers, size_t number) {
+    struct record_sort sort = sort_of(numbers->examples[number]);
+    *place_in_table(numbers, sort) =
+        (struct numbered_shape){sort.shape, sort.room, (uint32_t)number};
 }
 
 static scal_status grow_table(struct shape_numbers *numbers, struct scratch *scratch, size_t size) {
@@ -31,175 +79,168 @@ static scal_status grow_table(struct shape_numbers *numbers, struct scratch *scr
     *numbers = (struct shape_numbers){memset(table, 0, size * sizeof *table), size - 1, examples,
                                       size_max(numbers->count, NO_SHAPE + 1)};
     for (size_t number = NO_SHAPE + 1; number < numbers->count; number++) {
-        const struct shape *shape = examples[number]->shape;
-        *place_in_table(numbers, shape) = (struct numbered_shape){shape, number};
+        enter_example(numbers, number);
     }
     return SCAL_OK;
 }
 
 /* Does nothing if the table is full. */
-static NOINLINE scal_status number_new_shape(struct shape_numbers *numbers, struct scratch *scratch,
-                                             struct node *record) {
+static NOINLINE scal_status number_new_sort(struct shape_numbers *numbers, struct scratch *scratch,
+                                            struct node *record) {
     size_t size = numbers->mask + 1;
     if (numbers->count == size / SPARSENESS) {
         if (size == LARGEST_TABLE) {
             return SCAL_OK;
         }
-        TRY(grow_table(numbers, scratch, 4 * size));
+        TRY(grow_table(numbers, scratch, 8 * size));
     }
     numbers->examples[numbers->count] = record;
-    *place_in_table(numbers, record->shape) = (struct numbered_shape){record->shape, numbers->count++};
+    enter_example(numbers, numbers->count++);
     return SCAL_OK;
 }
 
 /* All the bit-fields of a node, which follow its parent. */
 static ALWAYS_INLINE uint64_t node_bits(const struct node *node) {
     uint64_t bits = 0;
-    memcpy(&bits, &node->parent + 1, sizeof bits);
+    memcpy(&bits, (const char *)node + offsetof(struct node, parent) + sizeof node->parent,
+           sizeof bits);
     return bits;
 }
 
-static bool are_extended_alike(const struct records *records) {
-    const struct extension *first = node_extension(slot_address(records->values));
-    for (size_t index = 0; index < records->count; index++) {
-        const struct node *node = slot_address(&records->values[index]);
-        const struct extension *extension = node_extension(node);
-        if (extension->extent != first->extent || extension->inline_count != first->inline_count) {
-            return false;
-        }
-        slot_set_to_lane(&records->blocks[index],
-                         lane_make(TAG_POINTER, (uintptr_t)record_block_of(node)));
-        
-    }
-    return true;
-}
-
-/* The first of the values is a record. */
+/* Whether all are like the first, which is a record. Sets their bases if so. */
 static bool are_uniform(const struct records *records) {
-    static const struct node layout = {.count = 31, .capacity = 31, .is_frozen = 1, .is_busy = 1};
+    static const struct node compared = {.count = 31, .capacity = 31, .is_frozen = 1, .is_busy = 1};
     const struct slot *values = records->values;
     const struct node *first = slot_address(values);
     const struct shape *shape = first->shape;
     uint64_t bits = node_bits(first);
-    
+    char **bases = records->bases;
     size_t count = records->count;
     UNROLLED for (size_t index = 0; index < count; index++) {
-        const struct node *node = slot_address(&values[index]);
-        
+        struct node *node = slot_address(&values[index]);
         /* No other node starts with the address of a shape. */
         if (values[index].tail != tail_of(TAG_NODE) || node->shape != shape ||
-            ((node_bits(node) ^ bits) & node_bits(&layout)) != 0) {
+            ((node_bits(node) ^ bits) & node_bits(&compared)) != 0) {
             return false;
         }
+        bases[index] = (char *)node;
     }
-    return !node_is_extended(first) || are_extended_alike(records);
+    for (size_t index = 0; node_is_extended(first) && index < count; index++) {
+        const struct node *node = slot_address(&values[index]);
+        if (sort_of(node).room != sort_of(first).room) {
+            return false;
+        }
+        bases[FROM_BLOCK * records->width + index] = (char *)record_block_of(node);
+    }
+    return true;
 }
 
-static NOINLINE scal_status number_shapes(struct shape_numbers *numbers, struct scratch *scratch,
-                                          size_t count, struct records *records) {
+static NOINLINE scal_status number_each(struct shape_numbers *numbers, struct scratch *scratch,
+                                        size_t count, struct records *records) {
     const struct records own = *records;
     struct shape_numbers known = *numbers;
-    
     bool has_others = false;
-    bool has_locked = false;
     for (size_t index = 0; index < count; index++) {
         struct node *node = slot_address(&own.values[index]);
         size_t number = NO_SHAPE;
-        
-        if (LIKELY(slot_tag(&own.values[index]) == TAG_NODE && node_is_record(node))) {
-            has_locked |= node->is_frozen || node->is_busy;
-            number = place_in_table(&known, node->shape)->number;
+        if (LIKELY(own.values[index].tail == tail_of(TAG_NODE) && node_is_record(node))) {
+            own.bases[index] = (char *)node;
+            if (node->count == EXTENDED) {
+                own.bases[FROM_BLOCK * own.width + index] = (char *)record_block_of(node);
+            }
+            number = place_in_table(&known, sort_of(node))->number;
             if (UNLIKELY(number == NO_SHAPE)) {
-                TRY(number_new_shape(numbers, scratch, node));
+                TRY(number_new_sort(numbers, scratch, node));
                 known = *numbers;
-                number = place_in_table(&known, node->shape)->number;
+                number = place_in_table(&known, sort_of(node))->number;
             }
         }
         own.shapes[index] = (uint16_t)number;
         has_others |= number == NO_SHAPE;
     }
     records->has_others = has_others;
-    records->has_locked = has_locked;
     return SCAL_OK;
+}
+
+/* This is the first look at each node. It is a loop of its own, because the shorter a loop is, the
+ * more cache misses the processor has under way at once. */
+static bool has_locked(const struct slot *values, size_t count) {
+    static const struct node locks = {.is_frozen = 1, .is_busy = 1};
+    uint64_t bits = 0;
+    UNROLLED for (size_t index = 0; index < count; index++) {
+        if (LIKELY(values[index].tail == tail_of(TAG_NODE))) {
+            bits |= node_bits(slot_address(&values[index]));
+        }
+    }
+    return (bits & node_bits(&locks)) != 0;
 }
 
 scal_status records_classify(struct shape_numbers *numbers, struct scratch *scratch,
                              struct records *records) {
     TRY(numbers->table == NULL ? grow_table(numbers, scratch, FIRST_TABLE) : SCAL_OK);
-    TRY(number_shapes(numbers, scratch, 1, records));
+    TRY(number_each(numbers, scratch, 1, records));
     records->is_uniform = !records->has_others && are_uniform(records);
-    return records->is_uniform ? SCAL_OK : number_shapes(numbers, scratch, records->count, records);
+    records->has_locked = has_locked(records->values, records->is_uniform ? 1 : records->count);
+    return records->is_uniform ? SCAL_OK : number_each(numbers, scratch, records->count, records);
+}
+
+static struct field_place place_in(struct node *record, size_t width, const scal_value *key) {
+    size_t position = record != NULL ? record_position(record, key) : SCAL_NO_INDEX;
+    if (record == NULL || position >= record_extent(record)) {
+        return (struct field_place){(uint32_t)(FROM_NIL * width), 0};
+    }
+    bool is_in_block = node_is_extended(record) && position >= node_extension(record)->inline_count;
+    const char *base = is_in_block ? (char *)record_block_of(record) : (char *)record;
+    return (struct field_place){(uint32_t)((is_in_block ? FROM_BLOCK : FROM_NODE) * width),
+                                (uint32_t)((char *)record_value(record, position) - base)};
 }
 
 scal_status field_places_update(struct field_places *places, const struct shape_numbers *numbers,
-                                struct scratch *scratch, const scal_value *key) {
+                                struct scratch *scratch, size_t width, const scal_value *key) {
     if (places->capacity < numbers->count) {
-        uint32_t *positions = scratch_grow(scratch, places->positions, places->count,
-                                           2 * numbers->count, sizeof *positions);
-        if (positions == NULL) {
+        struct field_place *grown =
+            scratch_grow(scratch, places->places, places->count, 2 * numbers->count, sizeof *grown);
+        if (grown == NULL) {
             return SCAL_NO_MEMORY;
         }
-        places->positions = positions;
+        places->places = grown;
         places->capacity = 2 * numbers->count;
     }
     for (; places->count < numbers->count; places->count++) {
-        size_t position = places->count != NO_SHAPE
-                              ? record_position(numbers->examples[places->count], key)
-                              : SCAL_NO_INDEX;
-        places->positions[places->count] = (uint32_t)size_min(position, UINT32_MAX);
+        struct node *example = places->count != NO_SHAPE ? numbers->examples[places->count] : NULL;
+        places->places[places->count] = place_in(example, width, key);
     }
     return SCAL_OK;
 }
 
-/* Where a field of each record is. */
+/* How the selected records are reached. Each way gets loops of its own. */
+enum way { ALL_UNIFORM, SOME_UNIFORM, ALL_MIXED, SOME_MIXED };
+
 struct field_finder {
-    /* For uniform records: `offset` bytes after the address in each of `bases`. */
-    const struct slot *bases;
-    size_t offset;
-    /* For any: by shape. */
-    const struct slot *values;
+    char *const *bases; /* for uniform records, those of this field */
+    size_t offset;      /* for uniform records */
     const uint16_t *shapes;
-    const uint32_t *positions;
-    struct slot *nil; /* what a missing field is */
+    const struct field_place *places;
+    enum way way;
 };
 
-/* `bases` stays NULL unless the records are uniform and have the field. */
-static struct field_finder find_field(const struct records *records,
-                                      const struct field_places *places, struct slot *nil) {
-    struct field_finder finder = {NULL, 0, records->values, records->shapes, places->positions, nil};
-    struct node *first = slot_address(records->values);
-    size_t position = places->positions[records->shapes[0]];
-    if (records->is_uniform && position < record_extent(first)) {
-        bool is_in_block =
-            node_is_extended(first) && position >= node_extension(first)->inline_count;
-        finder.bases = is_in_block ? records->blocks : records->values;
-        finder.offset =
-            (size_t)((char *)record_value(first, position) - (char *)slot_address(finder.bases));
-    }
-    return finder;
+static ALWAYS_INLINE struct field_finder
+find_field(const struct records *records, const struct field_places *places, size_t selected) {
+    struct field_place first = places->places[records->shapes[0]];
+    return (struct field_finder){records->bases + (records->is_uniform ? first.first_base : 0),
+                                 first.offset, records->shapes, places->places,
+                                 (records->is_uniform ? ALL_UNIFORM : ALL_MIXED) +
+                                     (selected != records->count)};
 }
-
-/* How the selected records are reached. Each way gets loops of its own. */
-enum way { ALL_UNIFORM, SOME_UNIFORM, BY_SHAPE };
 
 static ALWAYS_INLINE struct slot *field_at(const struct field_finder *finder, enum way way,
                                            const uint16_t *rows, size_t index) {
-    size_t row = way == ALL_UNIFORM ? index : rows[index];
-    if (way != BY_SHAPE) {
-        return (struct slot *)(void *)((char *)slot_address(&finder->bases[row]) + finder->offset);
+    size_t row = way == ALL_UNIFORM || way == ALL_MIXED ? index : rows[index];
+    if (way == ALL_UNIFORM || way == SOME_UNIFORM) {
+        return (struct slot *)(void *)(finder->bases[row] + finder->offset);
     }
-    if (UNLIKELY(finder->shapes[row] == NO_SHAPE)) {
-        return finder->nil;
-    }
-    struct node *record = slot_address(&finder->values[row]);
-    size_t position = finder->positions[finder->shapes[row]];
-    if (record->count == EXTENDED) {
-        return position < record_extent(record) ? record_value(record, position) : finder->nil;
-    }
-    /* Whether an optional field is there cannot be foreseen, so it takes no branch. */
-    uintptr_t address = (uintptr_t)node_inline_slots(record) + position * sizeof(struct slot);
-    COMPUTE_HERE(address);
-    return UNPREDICTABLE(position < record->capacity) ? (struct slot *)address : finder->nil;
+    const struct field_place *place = &finder->places[finder->shapes[row]];
+    return (struct slot *)(void *)(finder->bases[place->first_base + row] + place->offset);
 }
 
 static ALWAYS_INLINE struct lanes read_as(const struct field_finder finder, enum way way,
@@ -224,23 +265,21 @@ static ALWAYS_INLINE struct lanes read_as(const struct field_finder finder, enum
     }
     unsigned tags = 1U << lane_tag(first);
     UNROLLED for (; index < selection.count; index++) {
-        tags |= lane_put(buffer, index, lane_of_slot(field_at(&finder, way, selection.rows, index)));
+        tags |=
+            lane_put(buffer, index, lane_of_slot(field_at(&finder, way, selection.rows, index)));
     }
     return lanes_in(buffer, tags);
 }
 
 struct lanes records_read(const struct records *records, const struct field_places *places,
                           struct selection selection, struct lane_buffer buffer) {
-    struct slot nil = slot_nil();
-    struct field_finder finder = find_field(records, places, &nil);
-    if (!records->is_uniform) {
-        return read_as(finder, BY_SHAPE, selection, buffer);
+    struct field_finder finder = find_field(records, places, selection.count);
+    switch (finder.way) {
+    case ALL_UNIFORM: return read_as(finder, ALL_UNIFORM, selection, buffer);
+    case SOME_UNIFORM: return read_as(finder, SOME_UNIFORM, selection, buffer);
+    case ALL_MIXED: return read_as(finder, ALL_MIXED, selection, buffer);
+    default: return read_as(finder, SOME_MIXED, selection, buffer);
     }
-    if (finder.bases == NULL) {
-        return lanes_of_one_value(buffer, lane_nil());
-    }
-    return selection.count == records->count ? read_as(finder, ALL_UNIFORM, selection, buffer)
-                                             : read_as(finder, SOME_UNIFORM, selection, buffer);
 }
 
 static ALWAYS_INLINE bool exchange_as(const struct field_finder finder, enum way way,
@@ -289,15 +328,14 @@ bool records_exchange(const struct records *records, const struct field_places *
                       struct selection selection, const struct lanes *lanes,
                       struct lane_buffer buffer, struct lanes *old) {
     ASSERT(lanes_are(lanes, IMMEDIATES));
-    struct slot nil = slot_nil();
-    struct field_finder finder = find_field(records, places, &nil);
-    if (records->has_locked || (records->is_uniform && finder.bases == NULL)) {
+    struct field_finder finder = find_field(records, places, selection.count);
+    if (records->has_locked) {
         return false;
     }
-    if (!records->is_uniform) {
-        return exchange_as(finder, BY_SHAPE, selection, *lanes, buffer, old);
+    switch (finder.way) {
+    case ALL_UNIFORM: return exchange_as(finder, ALL_UNIFORM, selection, *lanes, buffer, old);
+    case SOME_UNIFORM: return exchange_as(finder, SOME_UNIFORM, selection, *lanes, buffer, old);
+    case ALL_MIXED: return exchange_as(finder, ALL_MIXED, selection, *lanes, buffer, old);
+    default: return exchange_as(finder, SOME_MIXED, selection, *lanes, buffer, old);
     }
-    return selection.count == records->count
-               ? exchange_as(finder, ALL_UNIFORM, selection, *lanes, buffer, old)
-               : exchange_as(finder, SOME_UNIFORM, selection, *lanes, buffer, old);
 }

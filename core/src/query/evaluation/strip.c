@@ -27,8 +27,8 @@ static scal_status read_slots(struct scan *scan, const struct view *view, bool r
         TRY(reads_keys ? view_read(view, position, &entry)
                        : view_element(view, position, &entry.key));
         struct lane lane;
- TRY(lane_borrow(&scan->passing, &entry.key, &lane));
- slot_set_to_lane(&copies[index], lane);
+        TRY(lane_borrow(&scan->passing, &entry.key, &lane));
+        slot_set_to_lane(&copies[index], lane);
     }
     return SCAL_OK;
 }
@@ -115,25 +115,32 @@ scal_status strip_read_keys(struct scan *scan, struct lane_buffer buffer, struct
     return SCAL_OK;
 }
 
+static scal_status classify(struct scan *scan, struct records *records) {
+    TRY(records->bases == NULL ? records_start(records, &scan->lasting, scan->width) : SCAL_OK);
+    return records_classify(&scan->shapes, &scan->lasting, records);
+}
+
 scal_status strip_find_field(struct scan *scan, const struct lanes *parents,
                              const struct step *step, struct step_state *state,
-                             struct records *records, struct selection *selection) {
+                             const struct records **records, struct selection *selection) {
     ASSERT(!scan->is_careful);
+    *records = parents != NULL ? &scan->others : &scan->elements;
+    *selection = scan->selection;
     if (parents != NULL) {
-        *selection = (struct selection){scan->all_rows, scan->selection.count};
-        *records = (struct records){.values = scan->other_copies, .count = selection->count,  .blocks = scan->other_blocks, .shapes = scan->other_shapes};
-        for (size_t lane = 0; lane < selection->count; lane++) {
-            slot_set_to_lane(&scan->other_copies[lane], lane_at(parents, lane));
+        const struct lanes values = *parents;
+        struct slot *copies = scan->other_copies;
+        selection->rows = scan->all_rows;
+        scan->others.values = copies;
+        scan->others.count = selection->count;
+        for (size_t lane = 0, count = selection->count; lane < count; lane++) {
+            slot_set_to_lane(&copies[lane], lane_at(&values, lane));
         }
-        TRY(records_classify(&scan->shapes, &scan->lasting, records));
-    } else {
-        if (!scan->are_elements_classified) {
-            TRY(load_elements(scan));
-            TRY(records_classify(&scan->shapes, &scan->lasting, &scan->elements));
-            scan->are_elements_classified = true;
-        }
-        *selection = scan->selection;
-        *records = scan->elements;
+        TRY(classify(scan, &scan->others));
+    } else if (!scan->are_elements_classified) {
+        TRY(load_elements(scan));
+        TRY(classify(scan, &scan->elements));
+        scan->are_elements_classified = true;
     }
-    return field_places_update(&state->places, &scan->shapes, &scan->lasting, &step->constant);
+    return field_places_update(&state->places, &scan->shapes, &scan->lasting, scan->width,
+                               &step->constant);
 }

@@ -52,7 +52,11 @@ scal_status aggregates_add_group(struct aggregates *aggregates, struct scratch *
     struct tally *tallies = &aggregates->tallies[aggregates->group_count++ * count];
     for (size_t index = 0; index < count; index++) {
         /* A mean adds up floats, which do not wrap around. */
-        static const unsigned first_tags[] = {[AGGREGATE_COUNT] = TAG_NIL, [AGGREGATE_SUM] = TAG_INTEGER, [AGGREGATE_MIN] = TAG_NIL, [AGGREGATE_MAX] = TAG_NIL, [AGGREGATE_MEAN] = TAG_FLOAT};
+        static const unsigned first_tags[] = {[AGGREGATE_COUNT] = TAG_NIL,
+                                              [AGGREGATE_SUM] = TAG_INTEGER,
+                                              [AGGREGATE_MIN] = TAG_NIL,
+                                              [AGGREGATE_MAX] = TAG_NIL,
+                                              [AGGREGATE_MEAN] = TAG_FLOAT};
         tallies[index] = (struct tally){lane_make(first_tags[aggregates->kinds[index]], 0), 0};
     }
     return SCAL_OK;
@@ -180,7 +184,8 @@ scal_value aggregates_of_group(const struct aggregates *aggregates, size_t group
     for (size_t index = 0; index < aggregates->count; index++) {
         const struct tally *tally = &aggregates->tallies[group * aggregates->count + index];
         enum aggregate kind = aggregates->kinds[index];
-        if (kind == AGGREGATE_MEAN ? tally->count == 0 : kind != AGGREGATE_COUNT && lane_is_nil(tally->value)) {
+        if (kind == AGGREGATE_MEAN ? tally->count == 0
+                                   : kind != AGGREGATE_COUNT && lane_is_nil(tally->value)) {
             continue;
         }
         next[0] = scal_bytes(aggregates->names[index].bytes, aggregates->names[index].length);

@@ -22,7 +22,7 @@ struct deferred_write {
     scal_resource *resource; /* that `value` lies in */
     size_t position;         /* of the element in the source */
     struct lane key;         /* nil to replace the element itself */
-    struct slot value; /* built, or nil to erase. Once exchanged, the old value. */
+    struct slot value;       /* built, or nil to erase. Once exchanged, the old value. */
     enum { WRITE_WAITS, WRITE_EXCHANGED, WRITE_ADDED, WRITE_ERASES } state;
     bool has_decided; /* the node was an empty table until this write */
 };
@@ -62,7 +62,8 @@ scal_status journal_prepare(struct journal *journal, struct node *node, const sc
     bool has_list = parents != NULL || positions.list != NULL;
     struct overwrite *overwrite =
         journal->spare_tails != NULL
-            ? scratch_take(scratch, 1, sizeof *overwrite + (1U + has_list) * count * sizeof(uint64_t))
+            ? scratch_take(scratch, 1,
+                           sizeof *overwrite + (1U + has_list) * count * sizeof(uint64_t))
             : NULL;
     if (overwrite == NULL) {
         return SCAL_NO_MEMORY;
@@ -105,13 +106,16 @@ static void undo_overwrite(const struct overwrite *overwrite) {
         struct node *node = overwrite->node;
         size_t position = position_at(&overwrite->positions, index);
         if (overwrite->key != NULL) {
-            struct lane record = node != NULL ? value_at(node, position)
-                                              : lane_make(TAG_NODE, overwrite->words[overwrite->positions.count + index]);
+            struct lane record =
+                node != NULL
+                    ? value_at(node, position)
+                    : lane_make(TAG_NODE, overwrite->words[overwrite->positions.count + index]);
             node = lane_address(record);
             (void)find_position(node, overwrite->key, &position);
         }
         uint32_t tail = overwrite->tails != NULL ? overwrite->tails[index] : overwrite->tail;
-        (void)node_exchange(node, position, slot_of_lane((struct lane){overwrite->words[index], tail}));
+        (void)node_exchange(node, position,
+                            slot_of_lane((struct lane){overwrite->words[index], tail}));
     }
 }
 

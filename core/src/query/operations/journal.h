@@ -14,14 +14,15 @@
 struct journal {
     struct scan *scan;
     struct overwrite *latest_overwrite;
- struct overwrite *prepared;
- uint32_t *spare_tails; /* for a whole strip; the next overwrite that needs tails takes them */
+    struct overwrite *prepared;
+    uint32_t *spare_tails; /* for a whole strip; the next overwrite that needs tails takes them */
     struct deferred_write *first_deferred, *last_deferred;
 };
 
 /* An overwrite of the selection has three steps. The first makes room for the old values, so that
  * nothing can fail after the second, in which the caller exchanges them. They are the elements of
- * `node`; or, with a `key`, that field of each element; or, with `parents` too, of each of those. */
+ * `node`; or, with a `key`, that field of each element; or, with `parents` too, of each of those.
+ */
 scal_status journal_prepare(struct journal *journal, struct node *node, const scal_value *key,
                             const struct lanes *parents, struct lane_buffer *room);
 

@@ -43,11 +43,10 @@ NOINLINE scal_status lane_order_slowly(const struct lane *lane, const struct lan
 static ALWAYS_INLINE scal_status lane_order(struct lane lane, struct lane other,
                                             const scal_string *text, int *order) {
     if (lane.tail == other.tail && lane.tail == tail_of(TAG_FLOAT)) {
-        *order =
-            (lane_float(lane) > lane_float(other)) - (lane_float(lane) < lane_float(other));
+        *order = (lane_float(lane) > lane_float(other)) - (lane_float(lane) < lane_float(other));
     } else if (lane.tail == other.tail && lane.tail == tail_of(TAG_INTEGER)) {
-        *order = (lane_integer(lane) > lane_integer(other)) -
-                 (lane_integer(lane) < lane_integer(other));
+        *order =
+            (lane_integer(lane) > lane_integer(other)) - (lane_integer(lane) < lane_integer(other));
     } else {
         /* Copies, so that the quick cases can stay in registers. */
         const struct lane pair[] = {lane, other};

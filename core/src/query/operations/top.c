@@ -73,12 +73,13 @@ static ALWAYS_INLINE size_t skip_losers(const struct contest *contest, const str
     } else if (lanes->tags == FLOATS && lane_tag(worst) == TAG_FLOAT) {
         flip <<= 63;
         while (index < count &&
-                        word_as_float(words[index] ^ flip) <= word_as_float(worst.word ^ flip)) {
+               word_as_float(words[index] ^ flip) <= word_as_float(worst.word ^ flip)) {
             index++;
         }
     } else if (lanes_are(lanes, NUMBERS) && (NUMBERS >> lane_tag(worst) & 1) != 0) {
         double least = number_as_float(worst) * contest->direction;
-        while (index < count && number_as_float(lane_at(lanes, index)) * contest->direction < least) {
+        while (index < count &&
+               number_as_float(lane_at(lanes, index)) * contest->direction < least) {
             index++;
         }
     }
@@ -90,8 +91,8 @@ static scal_status compete(struct scan *scan, void *context) {
     struct selection present;
     const struct lanes lanes = lanes_without_absent(scan, &scan->stack->lanes, &present);
     const scal_string text = lanes.text;
-    for (size_t index = 0; (index = skip_losers(contest, &lanes, index, present.count)) < present.count;
-         index++) {
+    for (size_t index = 0;
+         (index = skip_losers(contest, &lanes, index, present.count)) < present.count; index++) {
         struct lane lane = lane_at(&lanes, index);
         int order = 0;
         if (lane_is_nan(lane)) {

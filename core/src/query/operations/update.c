@@ -7,9 +7,9 @@
 struct update {
     struct journal journal;
     const struct term *term;
-    bool must_defer; /* a $name could see what is written */
+    bool must_defer;  /* a $name could see what is written */
     bool cannot_fail; /* so it needs no journal */
- size_t count;
+    size_t count;
 };
 
 /* One left side of the assignment, in one strip. */
@@ -67,7 +67,8 @@ static scal_status try_overwriting_elements(struct update *update, const struct 
         if (slots != NULL) {
             slot_set_to_lane(&slots[position_at(&positions, lane)], lane_at(&values, lane));
         } else {
-            (void)node_exchange(node, position_at(&positions, lane), slot_of_lane(lane_at(&values, lane)));
+            (void)node_exchange(node, position_at(&positions, lane),
+                                slot_of_lane(lane_at(&values, lane)));
         }
     }
     return SCAL_OK;
@@ -77,14 +78,14 @@ static scal_status try_overwriting_fields(struct update *update, const struct ta
                                           bool *is_done) {
     struct scan *scan = update->journal.scan;
     struct lane_buffer room;
- struct lanes old;
-    struct records records;
+    struct lanes old;
+    const struct records *records = NULL;
     struct selection selection;
     TRY(strip_find_field(scan, target->parents, target->step, target->state, &records, &selection));
     TRY(journal_prepare(&update->journal, scan->parts->view.node, &target->step->constant,
                         target->parents, &room));
     *is_done =
-        records_exchange(&records, &target->state->places, selection, &target->values, room, &old);
+        records_exchange(records, &target->state->places, selection, &target->values, room, &old);
     if (*is_done) {
         journal_note(&update->journal, &old);
     }
@@ -243,11 +244,11 @@ static bool could_see_writes(const struct scan *scan) {
     return could;
 }
 
-/* Whether the assignment only does arithmetic that no number can fail, on packed numbers, and stores
- * the results as f64. Without a journal, that takes a quarter less time. */
+/* Whether the assignment only does arithmetic that no number can fail, on packed numbers, and
+ * stores the results as f64. Without a journal, that takes a quarter less time. */
 static bool cannot_fail(const struct scan *scan, const struct term *term) {
-    const uint64_t total = UINT64_C(1) << OP_KEY | UINT64_C(1) << OP_NEGATE | UINT64_C(1) << OP_ABS |
-                           UINT64_C(1) << OP_SQRT | UINT64_C(1) << OP_ADD |
+    const uint64_t total = UINT64_C(1) << OP_KEY | UINT64_C(1) << OP_NEGATE |
+                           UINT64_C(1) << OP_ABS | UINT64_C(1) << OP_SQRT | UINT64_C(1) << OP_ADD |
                            UINT64_C(1) << OP_SUBTRACT | UINT64_C(1) << OP_MULTIPLY |
                            UINT64_C(1) << OP_DIVIDE | UINT64_C(1) << OP_POWER |
                            UINT64_C(1) << OP_MIN | UINT64_C(1) << OP_MAX;
@@ -276,13 +277,14 @@ static scal_status update_all(struct scan *scan, const scal_query_expression *as
     /* The journal points at nodes, so every callback must be over before it starts. */
     TRY(scan->options.where.callback != NULL ? scan_select(scan, &selected) : scan_prepare(scan));
     scan->refuses_care = true;
-    struct update update = {{.scan = scan}, term, could_see_writes(scan), cannot_fail(scan, term), 0};
+    struct update update = {
+        {.scan = scan}, term, could_see_writes(scan), cannot_fail(scan, term), 0};
     if (scan->terms == term && !update.cannot_fail) {
         /* One block, where many would have the system allocator map and unmap in each frame. */
         size_t each = term->program->target_count * (sizeof(uint64_t) + 1);
         TRY(scratch_reserve(&scan->lasting, size_product(scan->size, each)));
     }
-    
+
     TRY(journal_end(&update.journal, scan_run(scan, assign_strip, &update)));
     if (count != NULL) {
         *count = update.count;

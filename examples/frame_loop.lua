@@ -1,6 +1,7 @@
 -- Balls bounce in a box. Each frame sorts them into a grid to find the ones that touch; the grid
 -- lives in an arena that is reset after the frame, so memory stays flat however long the loop runs.
 -- Usage: lua5.4 frame_loop.lua
+local query = require "scal.query"
 local scal = require "scal"
 
 local BALLS <const>, FRAMES <const>, SIDE <const>, REACH <const> = 200, 120, 400, 10
@@ -13,14 +14,9 @@ for id = 1, BALLS do
   balls:push({ x = id * 37 % SIDE, y = id * id % SIDE, dx = id % 7 - 3, dy = id % 5 - 2 })
 end
 
----@param position integer
----@param speed integer
----@return integer position
----@return integer speed
-local function bounce(position, speed)
-  if position + speed < 0 or position + speed >= SIDE then speed = -speed end
-  return position + speed, speed
-end
+-- A ball turns round where its next step would leave the box.
+local BOUNCE <const> = [[dx, dy = (x + dx < 0 or x + dx >= $side) and -dx or dx,
+                                  (y + dy < 0 or y + dy >= $side) and -dy or dy]]
 
 ---Counts the balls in `grid` that are within reach of a point.
 ---@param grid scal.Map the balls of each cell
@@ -45,12 +41,11 @@ end
 ---Moves every ball one step.
 ---@return integer contacts how many pairs of balls touch
 local function step()
+  query.update(balls, BOUNCE, { with = { side = SIDE } })
+  query.update(balls, "x, y = x + dx, y + dy")
   local grid = frame:unordered_map() -- in the arena, with its cells and the points in them
   local contacts = 0
-  for _, ball in ipairs(balls) do
-    ball.x, ball.dx = bounce(ball.x, ball.dx)
-    ball.y, ball.dy = bounce(ball.y, ball.dy)
-    local x, y = ball.x, ball.y
+  for _, x, y in scal.rows(balls, "x", "y") do
     contacts = contacts + count_near(grid, x, y)
     scal.push(scal.emplace(grid, x // REACH * SIDE + y // REACH, {}), { x = x, y = y })
   end

@@ -42,7 +42,8 @@ chores.all = {
     return query.update(rows, "id, tags[1] = id + 1, 0", { where = "id > 1" })
   end,
   update = function(rows)
-    return query.update(rows, "id, name, copy, only1, tags[2], run = id + 1, name .. id, tags, nil, name, 1")
+    return query.update(rows,
+      "id, name, copy, only1, tags[2], run = id + 1, name .. id, tags, nil, name, 1")
   end,
   adding = function(rows) return query.update(rows, "id, a, b = id * 2, id, name") end,
   ["filter columns"] = function(_, columns, into)

@@ -2,8 +2,8 @@
 #include "api/metatables.h"
 
 #include "api/functions.h"
-#include "runtime/cleanup.h"
 #include "runtime/error.h"
+#include "runtime/handle.h"
 #include "runtime/lifecycle.h"
 
 /* The stack while a metatable is filled. */
@@ -92,7 +92,8 @@ static int set_up(lua_State *L) {
                        allocator_functions);
     /* Both types of handle find their methods through __index, by kind. Each definition leaves one
      * of the two tables of methods on the stack. */
-    define_finalizable(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
+    define(L, USERDATA_HANDLE, "scal.container", container_functions, NULL);
+    set_function(L, METATABLE, "__gc", handle_finalize);
     runtime->methods = luaL_ref(L, LUA_REGISTRYINDEX);
     define(L, USERDATA_LEASED_HANDLE, "scal.container", container_functions, everyday_functions);
     assign_methods(runtime, luaL_ref(L, LUA_REGISTRYINDEX));

@@ -8,7 +8,7 @@ enum { FIELDS_MAX = 190 };
 
 /* A userdata. Its user values keep the handle and the names of the fields alive. */
 struct rows {
-    const struct handle *handle;
+    struct loop_pin pin;
     scal_iterator iterator;
     size_t count;
     scal_field fields[];
@@ -16,13 +16,13 @@ struct rows {
 
 static NOINLINE void read_row(lua_State *L, const struct rows *rows, scal_iterator *iterator,
                               scal_field *fields, size_t count, scal_value *key) {
-    struct call call = call_begin_in(L, rows->handle->runtime, "rows");
+    struct call call = call_begin_in(L, rows->pin.handle->runtime, "rows");
     scal_iterator stepped;
     do {
         stepped = *iterator;
         call_enter(&call);
     } while (call_retries(
-        &call, scal_next_row(handle_container(rows->handle), &stepped, fields, count, key)));
+        &call, scal_next_row(handle_container(rows->pin.handle), &stepped, fields, count, key)));
     *iterator = stepped;
 }
 
@@ -35,12 +35,12 @@ static NOINLINE void push_afresh(lua_State *L, const struct rows *rows, scal_ite
     if (key.type == SCAL_VALUE_NIL || before.private_next != rows->iterator.private_next) {
         raise_error(L, SCAL_MODIFIED, "a finalizer changed the container during the loop");
     }
-    push_value(L, rows->handle->runtime, &field.value);
+    push_value(L, rows->pin.handle->runtime, &field.value);
 }
 
 static int step(lua_State *L) {
     struct rows *rows = lua_touserdata(L, lua_upvalueindex(1));
-    struct runtime *runtime = rows->handle->runtime;
+    struct runtime *runtime = rows->pin.handle->runtime;
     if (UNLIKELY(rows->count >= LUA_MINSTACK / 2)) {
         make_stack_room(L, rows->count);
     }
@@ -49,6 +49,7 @@ static int step(lua_State *L) {
     read_row(L, rows, &rows->iterator, rows->fields, rows->count, &key);
     push_value(L, runtime, &key);
     if (key.type == SCAL_VALUE_NIL) {
+        loop_pin_end(&rows->pin);
         return 1;
     }
     bool has_allocated = !is_scalar(&key);
@@ -75,7 +76,7 @@ int container_rows(lua_State *L) {
     }
     size_t count = (size_t)last - 1;
     struct rows *rows = lua_newuserdatauv(L, sizeof *rows + count * sizeof *rows->fields, last);
-    rows->handle = handle;
+    rows->pin = loop_pin_begin(handle);
     rows->count = count;
     for (int index = 1; index <= last; index++) {
         lua_pushvalue(L, index);

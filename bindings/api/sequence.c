@@ -90,7 +90,7 @@ static ALWAYS_INLINE int take(struct call *call, const struct handle *handle, en
         count = push_element(call, handle, place, index);
         call_enter(call);
     } while (call_retries(call, discard(handle_container(handle), place, index)));
-    return count;
+    return call_end(call, count);
 }
 
 int sequence_pop(lua_State *L) {

@@ -10,6 +10,8 @@ static void push_holding(lua_State *L, struct runtime *runtime, void *subject) {
     *handle_prepare(L, runtime) = *held;
     *held = ended_container;
     handle_complete(L, -1);
+    /* The host may go on using a handle that it has borrowed from a parent. */
+    handle_pin(lua_touserdata(L, -1));
 }
 
 static scal_status push_container(lua_State *L, const scal_container *container, bool is_lent) {
@@ -40,6 +42,7 @@ scal_status scal_lua_borrow(lua_State *L, int index, scal_container *borrowed) {
     void *handle = NULL;
     TRY(crossing_read(L, index, USERDATA_HANDLE, "a container", &runtime, &handle));
     TRY(scal_check(handle_container(handle)));
+    handle_pin(handle);
     *borrowed = *handle_container(handle);
     return SCAL_OK;
 }

@@ -36,7 +36,7 @@ static inline void call_enter(struct call *call) {
     call->runtime->running = call->L;
 }
 
-/* Collects garbage if that could cure the failure, and otherwise raises it. */
+/* Frees what memory it can if that could cure the failure, and otherwise raises it. */
 COLD void call_recover(lua_State *L, struct runtime *runtime, scal_status status,
                        bool has_collected);
 
@@ -52,6 +52,7 @@ static inline bool call_retries(struct call *call, scal_status status) {
 }
 
 static inline int call_end(const struct call *call, int results) {
+    runtime_evacuate(call->runtime);
     collector_charge(call->L, call->runtime);
     return results;
 }

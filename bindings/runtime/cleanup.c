@@ -64,6 +64,14 @@ void finalizable_end(struct runtime *runtime, struct finalizable *finalizable) {
     }
 }
 
+void finalizable_collect(struct runtime *runtime, struct finalizable *finalizable) {
+    size_t footprint = heap_footprint(runtime);
+    size_t references = runtime->reference_count;
+    finalizable_end(runtime, finalizable);
+    runtime_evacuate(runtime);
+    collector_note_finalizer(runtime, footprint, references);
+}
+
 static int finalize(lua_State *L) {
     struct runtime *runtime = runtime_of(L);
     enum userdata_type type = (enum userdata_type)lua_tointeger(L, lua_upvalueindex(2));
@@ -71,10 +79,7 @@ static int finalize(lua_State *L) {
     if (finalizable == NULL) {
         raise_type(L, 1, "__gc", "a userdata of its own");
     }
-    size_t footprint = heap_footprint(runtime);
-    size_t references = runtime->reference_count;
-    finalizable_end(runtime, finalizable);
-    collector_note_finalizer(runtime, footprint, references);
+    finalizable_collect(runtime, finalizable);
     return 0;
 }
 

@@ -17,7 +17,11 @@ struct cleanup {
     /* Must be harmless on a cleanup that is still all zero. */
     void (*release)(struct cleanup *);
     union {
-        scal_container container;
+        scal_container container; /* the hold of a handle; the same as `follower.container` */
+        struct {
+            scal_follower follower;
+            size_t pins;
+        };
         scal_resource *resource;
         scal_allocator *allocator;
         scal_cursor cursor;
@@ -47,6 +51,9 @@ struct cleanup *finalizable_check(lua_State *L, const struct runtime *runtime, i
 
 /* Runs the cleanup, unless it has run already. */
 void finalizable_end(struct runtime *runtime, struct finalizable *finalizable);
+
+/* The same from a finalizer, which also tells the collector what that has freed. */
+void finalizable_collect(struct runtime *runtime, struct finalizable *finalizable);
 
 /* Pushes the __gc of `type`, which runs the cleanup. The runtime is at `runtime_index`. */
 void finalizable_push_gc(lua_State *L, int runtime_index, enum userdata_type type);

@@ -11,7 +11,10 @@ struct wrapping {
     scal_container held;
 };
 
-static void release_hold(struct cleanup *cleanup) { scal_release(&cleanup->container); }
+static void release_hold(struct cleanup *cleanup) {
+    scal_unfollow(&cleanup->follower);
+    scal_release(&cleanup->container);
+}
 
 static void release_lease(struct cleanup *cleanup) {
     if (cleanup->resource != NULL) {
@@ -33,11 +36,38 @@ scal_container *handle_prepare(lua_State *L, struct runtime *runtime) {
     return &finalizable_add_cleanup(L, runtime, &handle->finalizable, release_hold)->container;
 }
 
-void handle_complete(lua_State *L, int index) {
-    struct handle *handle = lua_touserdata(L, index);
-    ASSERT(handle->kept_by == &handle->finalizable && handle->finalizable.cleanup != NULL);
-    ASSERT(handle->finalizable.cleanup->release == release_hold);
-    handle->container = handle->finalizable.cleanup->container;
+static void complete(struct handle *handle) {
+    struct cleanup *cleanup = handle->finalizable.cleanup;
+    ASSERT(handle->kept_by == &handle->finalizable && cleanup->release == release_hold);
+    handle->container = cleanup->container;
+    scal_follow(handle->runtime->evacuator, &cleanup->follower);
+}
+
+void handle_complete(lua_State *L, int index) { complete(lua_touserdata(L, index)); }
+
+void handle_pin(const struct handle *handle) {
+    struct cleanup *cleanup = finalizable_cleanup(handle->runtime, &handle->finalizable);
+    if (cleanup != NULL) {
+        cleanup->pins += cleanup->pins != SIZE_MAX;
+        scal_unfollow(&cleanup->follower);
+    }
+}
+
+void handle_unpin(const struct handle *handle) {
+    struct cleanup *cleanup = finalizable_cleanup(handle->runtime, &handle->finalizable);
+    ASSERT(cleanup == NULL || cleanup->pins != 0);
+    if (cleanup != NULL && --cleanup->pins == 0) {
+        scal_follow(handle->runtime->evacuator, &cleanup->follower);
+    }
+}
+
+int handle_finalize(lua_State *L) {
+    struct handle *handle = handle_test_receiver(L);
+    if (handle == NULL) {
+        raise_type(L, 1, "__gc", "a userdata of its own");
+    }
+    finalizable_collect(handle->runtime, &handle->finalizable);
+    return 0;
 }
 
 /* Pushes a handle that is covered by the lease on top of the stack. */
@@ -85,19 +115,44 @@ static NOINLINE void push_held(lua_State *L, struct runtime *runtime,
     }
 }
 
+/* Making a userdata can run finalizers, which may free a borrowed container, or raise an error,
+ * which would leak a hold on it. push_held() avoids both with a protected call. A spare handle that
+ * was made in advance avoids them for nothing, which takes a fifth off reading an element of a
+ * pool.
+ *
+ * This replaces the table of leases, on top of the stack, by the handle. */
+static void push_spare(lua_State *L, struct runtime *runtime, const scal_container *container) {
+    enum { SPARE = 1 };
+    lua_rawgeti(L, -1, SPARE);
+    struct handle *spare = lua_touserdata(L, -1);
+    struct cleanup *cleanup =
+        spare != NULL ? finalizable_cleanup(runtime, &spare->finalizable) : NULL;
+    /* It may be in use already, if there was no memory for the next one. */
+    if (LIKELY(cleanup != NULL && spare->container.private_resource == NULL)) {
+        raise_unless_ok(L, scal_hold(container, &cleanup->container));
+        complete(spare);
+    } else {
+        lua_pop(L, 1);
+        push_held(L, runtime, container);
+    }
+    (void)handle_prepare(L, runtime);
+    lua_rawseti(L, -3, SPARE);
+    lua_replace(L, -2);
+}
+
 void handle_push(lua_State *L, struct runtime *runtime, const scal_container *container) {
     scal_resource *resource = scal_lease_resource(container);
-    if (resource != NULL) {
-        push_from_registry(L, runtime->leases);
-        if (lua_rawgetp(L, -1, resource) != LUA_TNIL) {
-            wrap_in_lease(L, runtime, *container);
-            lua_copy(L, -1, -3);
-            lua_pop(L, 2);
-            return;
-        }
+    push_from_registry(L, runtime->leases);
+    if (resource == NULL) {
+        push_spare(L, runtime, container);
+    } else if (lua_rawgetp(L, -1, resource) != LUA_TNIL) {
+        wrap_in_lease(L, runtime, *container);
+        lua_copy(L, -1, -3);
         lua_pop(L, 2);
+    } else {
+        lua_pop(L, 2);
+        push_held(L, runtime, container);
     }
-    push_held(L, runtime, container);
 }
 
 scal_status handle_close(struct handle *handle) {
@@ -108,8 +163,9 @@ scal_status handle_close(struct handle *handle) {
     }
     if (cleanup != NULL) {
         /* The empty cleanup stays, so that the handle can still say what it was. */
+        handle_pin(handle);
         scal_status status = scal_close(&cleanup->container);
-        handle->container = cleanup->container;
+        handle_unpin(handle);
         return status;
     }
     scal_container held;

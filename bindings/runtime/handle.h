@@ -5,7 +5,11 @@
  *     leased handle --user value--> lease --> one cleanup, for all the elements of an arena
  *
  * The second needs no finalizer for each handle, and so is much cheaper. Either way the container
- * may still be closed or reset, which the core finds out when it is given the handle. */
+ * may still be closed or reset, which the core finds out when it is given the handle.
+ *
+ * The hold in a cleanup is a follower (scal/binding.h): when a pool drops the element, it is moved
+ * out, and the hold is redirected. So a copy of handle_container() is good only until Lua next runs
+ * or allocates, unless the handle is pinned. */
 #ifndef SCAL_RUNTIME_HANDLE_H
 #define SCAL_RUNTIME_HANDLE_H
 
@@ -17,10 +21,38 @@ extern const scal_container ended_container;
 static inline const scal_container *handle_container(const struct handle *handle) {
     ASSERT(handle->mark == &ended_container);
     ASSERT(handle->kept_by == &handle->finalizable || handle->finalizable.cleanup == NULL);
-    return LIKELY(finalizable_cleanup(handle->runtime, handle->kept_by) != NULL)
-               ? &handle->container
-               : &ended_container;
+    const struct cleanup *cleanup = finalizable_cleanup(handle->runtime, handle->kept_by);
+    if (UNLIKELY(cleanup == NULL)) {
+        return &ended_container;
+    }
+    return handle->kept_by == &handle->finalizable ? &cleanup->container : &handle->container;
 }
+
+/* Keeps the container where it is, for a loop or a host that relies on that, until as many calls of
+ * handle_unpin() have come or the handle is collected. */
+void handle_pin(const struct handle *handle);
+void handle_unpin(const struct handle *handle);
+
+/* A loop's iterator is good only while the container stays where it is. */
+struct loop_pin {
+    const struct handle *handle;
+    bool is_pinned;
+};
+
+static inline struct loop_pin loop_pin_begin(const struct handle *handle) {
+    handle_pin(handle);
+    return (struct loop_pin){handle, true};
+}
+
+static inline void loop_pin_end(struct loop_pin *pin) {
+    if (pin->is_pinned) {
+        pin->is_pinned = false;
+        handle_unpin(pin->handle);
+    }
+}
+
+/* The __gc of a handle with a cleanup. */
+int handle_finalize(lua_State *L);
 
 /* The handle at `index`, or NULL. */
 static inline struct handle *handle_test(lua_State *L, const struct runtime *runtime, int index) {

@@ -16,6 +16,7 @@ static int runtime_close(lua_State *L) {
     }
     runtime->is_open = false;
     cleanups_run_all(runtime);
+    scal_evacuator_destroy(runtime->evacuator);
     references_detach_all(runtime);
     text_free(runtime);
     heaps_close(runtime);
@@ -68,6 +69,7 @@ struct runtime *runtime_create(lua_State *L) {
     runtime->leases = register_weak_table(L);
 
     raise_unless_ok(L, heaps_open(runtime));
+    raise_unless_ok(L, scal_evacuator_create(runtime->heap, &runtime->evacuator));
     return runtime;
 }
 

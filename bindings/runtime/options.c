@@ -68,22 +68,25 @@ void options_read_name_and_limit(const struct call *call, int first,
         .name = lua_isnil(call->L, first) ? NULL : argument_text(call, first, "a string as 'name'"),
         .limit = option_bytes(call, first + 1, "a number of bytes as 'limit'"),
         .flags = lua_isnil(call->L, first + 1) ? 0 : SCAL_ZERO_IS_A_LIMIT,
-        /* Under a resource that the host lent, too, the records count against this state. */
+        /* Under a resource that the host lent, too, its metadata counts against this state. */
         .home = call->runtime->heap,
     };
 }
 
 void options_read_resource(const struct call *call, int index, scal_resource_options *options) {
-    enum { OWN_OPTION = 2 };
+    enum { COLLECT = 2, OWN_OPTION };
     bool is_arena = strcmp(call->name, "arena") == 0;
     bool is_tracker = strcmp(call->name, "tracker") == 0;
-    const char *const names[] = {"name", "limit",
+    const char *const names[] = {"name", "limit", "collect",
                                  is_arena     ? "size"
                                  : is_tracker ? "guard"
                                               : NULL,
                                  NULL};
     int first = options_spread(call, index, names, 0);
     options_read_name_and_limit(call, first, options);
+    if (!option_flag(call, first + COLLECT, "a boolean as 'collect'", true)) {
+        options->flags |= SCAL_NO_COLLECTION;
+    }
     if (is_arena && !lua_isnil(call->L, first + OWN_OPTION)) {
         /* To the core 0 means the default, so the smallest chunk is asked for as 1. */
         options->size =

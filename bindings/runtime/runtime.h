@@ -68,6 +68,7 @@ struct runtime {
     scal_resource *heap;
     scal_resource *metadata; /* the binding's own memory, kept out of the heap's figures */
     struct state_allocator *allocator; /* what both draw on; see heap.c */
+    scal_evacuator *evacuator; /* gives pools back the bytes of dropped elements; see handle.h */
     struct collector_account account;
 
     struct ring cleanups;   /* that have not run yet */
@@ -83,7 +84,7 @@ struct runtime {
     int methods;                     /* those that all kinds with methods have */
     int methods_by_kind[KIND_LIMIT]; /* the methods of each kind, or NO_METHODS */
     int resources;                   /* weak: a resource's address to its userdata */
-    int leases;                      /* weak: a resource's address to its lease */
+    int leases; /* weak: a resource's address to its lease; and the spare handle */
 };
 
 /* The runtime of the running function, which has it as its first upvalue. */
@@ -99,6 +100,14 @@ void runtime_publish(lua_State *L, int index);
 
 /* Sets `functions`, with the runtime as their upvalue, in the table on top of the stack. */
 void runtime_set_functions(lua_State *L, const luaL_Reg *functions);
+
+/* Moves out the elements that pools have dropped while scripts have handles to them. Inside a call
+ * into the core that has to wait, since the call may be using those handles. */
+static inline void runtime_evacuate(const struct runtime *runtime) {
+    if (runtime->is_open && runtime->running == NULL) {
+        scal_evacuate(runtime->evacuator);
+    }
+}
 
 static inline void push_from_registry(lua_State *L, int reference) {
     lua_rawgeti(L, LUA_REGISTRYINDEX, reference);

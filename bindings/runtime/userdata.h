@@ -15,6 +15,8 @@ struct handle {
     const struct finalizable *kept_by; /* `finalizable`, or else the lease */
     struct runtime *runtime;
     const void *mark; /* &ended_container, which no other userdata has in this place */
+    /* All zero until the handle is complete. One with a cleanup works through the hold in that, and
+     * keeps this copy only to tell its kind. */
     scal_container container;
 };
 

@@ -3,8 +3,28 @@
 #include "runtime/collector.h"
 #include "runtime/error.h"
 
-static struct cleanup *allocate_cleanup(const struct runtime *runtime) {
-    return scal_allocate(runtime->metadata, sizeof(struct cleanup), _Alignof(struct cleanup));
+/* A collection frees cleanups by the thousand, which malloc takes slowly. Keeping some takes a
+ * tenth off reading an element of a pool. */
+enum { MOST_SPARE_CLEANUPS = 2048 };
+
+static struct cleanup *allocate_cleanup(struct runtime *runtime) {
+    struct cleanup *spare = runtime->spare_cleanups;
+    if (spare == NULL) {
+        return scal_allocate(runtime->metadata, sizeof *spare, _Alignof(struct cleanup));
+    }
+    runtime->spare_cleanups = spare->pointer;
+    runtime->spare_cleanup_count--;
+    return spare;
+}
+
+static void free_cleanup(struct runtime *runtime, struct cleanup *cleanup) {
+    if (runtime->is_open && runtime->spare_cleanup_count < MOST_SPARE_CLEANUPS) {
+        cleanup->pointer = runtime->spare_cleanups;
+        runtime->spare_cleanups = cleanup;
+        runtime->spare_cleanup_count++;
+    } else {
+        scal_deallocate(runtime->metadata, cleanup, sizeof *cleanup, _Alignof(struct cleanup));
+    }
 }
 
 struct cleanup *finalizable_add_cleanup(lua_State *L, struct runtime *runtime,
@@ -53,7 +73,7 @@ static void cleanup_run(struct runtime *runtime, struct cleanup *cleanup) {
     ASSERT(!ring_is_empty(&cleanup->link)); /* it has not run before */
     ring_remove(&cleanup->link);
     cleanup->release(cleanup);
-    scal_deallocate(runtime->metadata, cleanup, sizeof *cleanup, _Alignof(struct cleanup));
+    free_cleanup(runtime, cleanup);
 }
 
 void finalizable_end(struct runtime *runtime, struct finalizable *finalizable) {
@@ -94,5 +114,8 @@ void cleanups_run_all(struct runtime *runtime) {
     ASSERT(!runtime->is_open);
     while (!ring_is_empty(&runtime->cleanups)) {
         cleanup_run(runtime, CONTAINER_OF(runtime->cleanups.previous, struct cleanup, link));
+    }
+    while (runtime->spare_cleanups != NULL) {
+        free_cleanup(runtime, allocate_cleanup(runtime));
     }
 }

@@ -36,13 +36,13 @@ bool is_inside_finalizer(lua_State *L) {
     return false;
 }
 
-static void step(lua_State *L, size_t bytes) {
+static NOINLINE void step(lua_State *L, size_t bytes) {
     if (bytes >= KIBIBYTE && is_running(L)) {
         lua_gc(L, LUA_GCSTEP, (int)size_min(bytes / KIBIBYTE, INT_MAX));
     }
 }
 
-static void collect_all(lua_State *L, struct runtime *runtime) {
+static NOINLINE void collect_all(lua_State *L, struct runtime *runtime) {
     ASSERT(!runtime->account.is_collecting);
     runtime->account.is_collecting = true;
     lua_gc(L, LUA_GCCOLLECT);
@@ -119,7 +119,7 @@ void collector_note_finalizer(struct runtime *runtime, size_t footprint, size_t 
  * it by one cycle. Lua takes them for live data and waits that much longer each time, without end.
  * Its heap should at most double between cycles; once it has tripled, two collections in a row free
  * both the containers and their values, and put Lua's estimate right. */
-static void collect_values_let_go(lua_State *L, struct runtime *runtime) {
+static NOINLINE void collect_values_let_go(lua_State *L, struct runtime *runtime) {
     struct collector_account *account = &runtime->account;
     size_t in_lua = lua_bytes(L);
     if (account->least_lua_bytes == 0 || in_lua < account->least_lua_bytes) {
@@ -143,7 +143,7 @@ void collector_charge_cleanup(lua_State *L, struct runtime *runtime) {
     }
 }
 
-void collector_make_room(lua_State *L, struct runtime *runtime) {
+NOINLINE void collector_make_room(lua_State *L, struct runtime *runtime) {
     /* Lua 5.4.3 would start a collection inside the one that is running the finalizer. Its stacks
      * do not show every finalizer, but `is_collecting` stops those from nesting further. */
     if (!runtime->account.is_collecting && !is_inside_finalizer(L) &&

@@ -61,7 +61,7 @@ void handle_unpin(const struct handle *handle) {
     }
 }
 
-int handle_finalize(lua_State *L) {
+FLATTEN int handle_finalize(lua_State *L) {
     struct handle *handle = handle_test_receiver(L);
     if (handle == NULL) {
         raise_type(L, 1, "__gc", "a userdata of its own");
@@ -121,7 +121,8 @@ static NOINLINE void push_held(lua_State *L, struct runtime *runtime,
  * pool.
  *
  * This replaces the table of leases, on top of the stack, by the handle. */
-static void push_spare(lua_State *L, struct runtime *runtime, const scal_container *container) {
+static FLATTEN void push_spare(lua_State *L, struct runtime *runtime,
+                               const scal_container *container) {
     enum { SPARE = 1 };
     lua_rawgeti(L, -1, SPARE);
     struct handle *spare = lua_touserdata(L, -1);

@@ -71,7 +71,9 @@ struct runtime {
     scal_evacuator *evacuator; /* gives pools back the bytes of dropped elements; see handle.h */
     struct collector_account account;
 
-    struct ring cleanups;   /* that have not run yet */
+    struct ring cleanups;           /* that have not run yet */
+    struct cleanup *spare_cleanups; /* that have, and are kept for the next userdata */
+    size_t spare_cleanup_count;
     struct ring references; /* the Lua values that the core keeps alive */
     size_t reference_count;
     int reference_slots;     /* the length of the table that holds those values */

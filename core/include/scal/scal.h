@@ -25,6 +25,5 @@
 #include "scal/text.h"
 #include "scal/value.h"
 #include "scal/visitor.h"
-#include "scal/visitor.h"
 
 #endif

@@ -97,13 +97,19 @@ static NOINLINE scal_status evacuate(scal_evacuator *evacuator, const scal_conta
     return status;
 }
 
-void scal_evacuate(scal_evacuator *evacuator) {
+static NOINLINE void evacuate_all(scal_evacuator *evacuator) {
     for (scal_container held; evacuator_take_dropped(evacuator, &held); scal_release(&held)) {
         struct node *node = handle_node(&held);
         if (node != NULL && node->holds > 1 && can_move(evacuator, node, 1)) {
             /* Without memory the element stays where it is, which is no error. */
             (void)evacuate(evacuator, &held);
         }
+    }
+}
+
+void scal_evacuate(scal_evacuator *evacuator) {
+    if (UNLIKELY(evacuator->dropped_count != 0)) {
+        evacuate_all(evacuator);
     }
 }
 

@@ -45,7 +45,8 @@ void scal_evacuator_destroy(scal_evacuator *evacuator) {
 }
 
 /* Unfiles every follower, and starts again with these buckets. */
-static void replace_buckets(scal_evacuator *evacuator, struct ring *buckets, size_t count) {
+static NOINLINE void replace_buckets(scal_evacuator *evacuator, struct ring *buckets,
+                                     size_t count) {
     for (size_t index = 0; index < evacuator->bucket_count; index++) {
         if (!ring_is_empty(&evacuator->buckets[index])) {
             ring_splice(&evacuator->unfiled, &evacuator->buckets[index]);
@@ -90,8 +91,9 @@ void scal_unfollow(scal_follower *follower) {
         ASSERT(locals->evacuator == evacuator && locals->followers != 0);
         locals->evacuator = --locals->followers != 0 ? evacuator : NULL;
     }
-    if (--evacuator->follower_count < evacuator->bucket_count / 16 ||
-        evacuator->follower_count == 0) {
+    /* At least 16 buckets, if there is more than one; so they go with the last follower at latest.
+     */
+    if (--evacuator->follower_count < evacuator->bucket_count / 16) {
         replace_buckets(evacuator, &evacuator->first_bucket, 1);
     }
 }

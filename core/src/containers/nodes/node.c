@@ -211,7 +211,7 @@ static void free_registered(struct node *node) {
     scal_resource_release(metadata_home);
 }
 
-void node_collect(struct node *node) {
+NOINLINE void node_collect(struct node *node) {
     ASSERT(!node->is_busy || node->holds != 0);
     if (node->holds != 0 || node->parent != 0 || node->is_orphan) {
         return;

@@ -2,7 +2,9 @@
 local scal = require "scal"
 
 return function()
-  local full = scal.tracker({ limit = 1000 }):vector()
+  -- The second vector might be garbage, so a collection is worth trying.
+  local tracker = scal.tracker({ limit = 1000 })
+  local full, _ <close> = tracker:vector(), tracker:vector()
   local depth, deepest, refusals = 0, 0, 0
   local meets_limit = { __gc = function()
     depth = depth + 1

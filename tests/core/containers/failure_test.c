@@ -306,12 +306,35 @@ TEST(creating_resources_and_allocators) {
     fail_each_request(NULL, with_records_and_objects, create_resources);
 }
 
+OPERATION(touch) { return scal_touch(scene->subject, specimen_element(scene->specimen, 2), NULL); }
+OPERATION(erase_entry) {
+    return scal_erase_entry(scene->subject, specimen_element(scene->specimen, 2),
+                            LIST(TEXT(LONG_TEXT)), NULL);
+}
+OPERATION(shrink_alone) { return scal_shrink(scene->subject); }
+OPERATION(store) {
+    return scal_set_path(scene->subject, VALUES(TEXT("b"), INT(3)), 2, GIVE(scene->other));
+}
+OPERATION(touch_field) { return scal_touch(scene->subject, TEXT(LONG_TEXT), NULL); }
+TEST(everyday_operations) {
+    on_each_kind(HASHED, touch);
+    on_each_kind(MULTI, erase_entry);
+    on_each_kind(ANY, shrink_alone);
+    fail_each_request(NULL, with_records_and_objects, store);
+    fail_each_request(NULL, with_records_and_objects, touch_field);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        CASE(creating_copying_moving_and_swapping), CASE(adding_and_replacing),
-        CASE(operations_of_single_kinds),           CASE(whole_container_operations),
-        CASE(growing_large_maps_and_sets),          CASE(records_objects_and_empty_tables),
-        CASE(creating_resources_and_allocators),    CASE(copying_hashed_kinds_with_gaps),
+        CASE(creating_copying_moving_and_swapping),
+        CASE(adding_and_replacing),
+        CASE(operations_of_single_kinds),
+        CASE(whole_container_operations),
+        CASE(growing_large_maps_and_sets),
+        CASE(records_objects_and_empty_tables),
+        CASE(creating_resources_and_allocators),
+        CASE(copying_hashed_kinds_with_gaps),
+        CASE(everyday_operations),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

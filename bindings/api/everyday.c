@@ -56,6 +56,7 @@ static bool takes_keys(lua_State *L, const scal_container *container) {
 }
 
 static scal_status erase_range(struct call *call, const scal_container *container, size_t *count) {
+    raise_unless_ok(call->L, scal_check(container));
     if (takes_keys(call->L, container)) {
         struct reference storage[2];
         scal_value from = read_value(call->L, 2, &storage[0]);

@@ -53,8 +53,9 @@ bool is_orderable(const Value &value, bool as_key) {
     const std::vector<Entry> &members = value.node->entries;
     return !value.node->has_ended &&
            std::all_of(members.begin(), members.end(), [&](const Entry &member) {
-               bool is_cargo = !as_key && &member != members.data() && has_no_order(member.value);
-               return is_cargo || is_orderable(member.value, as_key);
+               bool needs_no_order =
+                   !as_key && &member != members.data() && has_no_order(member.value);
+               return needs_no_order || is_orderable(member.value, as_key);
            });
 }
 

@@ -125,7 +125,7 @@ class Builder {
   private:
     struct Gift {
         NodePtr source;
-        Node *heir;
+        Node *receiver;
     };
 
     void check_gift(const NodePtr &source) const;
@@ -134,7 +134,7 @@ class Builder {
     const Node *destination;
     bool is_key = false;
     std::vector<Gift> gifts;
-    std::vector<NodePtr> built; // so that an heir outlives a duplicate key
+    std::vector<NodePtr> built; // so that the receiver of a gift outlives a duplicate key
 };
 
 // A key as a search sees it.

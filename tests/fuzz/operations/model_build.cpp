@@ -161,9 +161,9 @@ void Builder::populate(Node &node, const Value &source) {
 
 void Builder::finish() {
     for (const Gift &gift : gifts) {
-        if (gift.heir != nullptr) {
-            gift.heir->shape = gift.source->shape;
-            gift.heir->entries = gift.source->entries;
+        if (gift.receiver != nullptr) {
+            gift.receiver->shape = gift.source->shape;
+            gift.receiver->entries = gift.source->entries;
         }
         gift.source->entries.clear();
     }

@@ -1,5 +1,5 @@
--- Dijkstra's shortest paths. Both sides run one search over a graph in three flat arrays; they differ
--- in what the arrays and the queue are. `size` counts the edges.
+-- Dijkstra's shortest paths. Both sides run one search over a graph in three flat arrays; they
+-- differ in what the arrays and the queue are. `size` counts the edges.
 local kit = require "kit"
 local scal = require "scal"
 

@@ -261,7 +261,8 @@ end)
 describe("erasing", function()
   it("evicts one entry by default, and no more than there are", function()
     local c = scal.from({ { a = 1, b = 2, c = 3 } })[1]
-    assert.same({ 1, 0, 2, 0 }, { scal.evict(c), scal.evict(c, 0), scal.evict(c, 9), scal.evict(c) })
+    assert.same({ 1, 0, 2, 0 },
+      { scal.evict(c), scal.evict(c, 0), scal.evict(c, 9), scal.evict(c) })
     check.raises("bad argument: 0 or more", scal.evict, c, -1)
   end)
 

@@ -10,6 +10,11 @@ static Argument field_name(size_t number) {
                          std::to_string(number));
 }
 
+// One map in four has ids for keys.
+static Argument key_for(size_t number, bool is_id) {
+    return is_id ? integer_argument(static_cast<int>(number)) : field_name(number);
+}
+
 static Argument field_value(size_t number) {
     return number % 4 == 3 ? text_argument("a value that repeats " + std::to_string(number % 3))
                            : integer_argument(static_cast<int>(number % 5));
@@ -28,7 +33,7 @@ static Argument record_table(size_t first, size_t width, size_t left_out) {
     size_t salt = choose(20);
     for (size_t number = first; number < first + width; number++) {
         if ((left_out >> number % 8 & 1) == 0) {
-            Argument name = field_name(number);
+            Argument name = key_for(number, salt % 4 == 3);
             Argument value = field_value(number + salt);
             values.insert(values.end(), {name.real, value.real});
             model.node->entries.push_back({name.model, value.model});
@@ -60,8 +65,9 @@ static void add_fields() {
     size_t size = 0;
     (void)scal_size(&target.real, &size);
     size_t first = choose_flag() ? size : choose(200);
+    bool has_ids = choose(4) == 3;
     for (size_t number = first, end = first + choose_width(); number < end; number++) {
-        put_key(target, field_name(number), field_value(number));
+        put_key(target, key_for(number, has_ids), field_value(number));
     }
 }
 

@@ -109,3 +109,23 @@ describe("scal.shrink", function()
     end
   end)
 end)
+
+describe("maps of a few ids", function()
+  for _, width in ipairs({ 1, 3, 4, 8, 15, 24 }) do
+    it(("take less than tables with %d, built at once or key by key"):format(width), function()
+      local function add_ids(map, n)
+        for k = 1, width do map[1000 * n + 7 * k] = k end
+        return map
+      end
+      local tables = check.list(256, function(n) return add_ids({}, n) end)
+      local pool <close> = scal.pool()
+      local at_once = pool:from(tables)
+      local by_key = pool:from(check.list(256, function() return {} end))
+      for n = 1, 256 do add_ids(by_key[n], n) end
+      assert.is_true(at_once == by_key)
+      -- A table's header, its nodes, and its value in the list.
+      local table_bytes = 256 * (56 + 24 * 2 ^ math.ceil(math.log(width, 2)) + 16)
+      assert.is_true(scal.sizeof(at_once) < 0.9 * table_bytes and scal.sizeof(by_key) < table_bytes)
+    end)
+  end
+end)

@@ -226,4 +226,21 @@ describe("random operations agree with a list of entries", function()
       end)
     end
   end
+
+  -- These start as small maps or records, and start again whenever they are cleared or copied.
+  for _, name in ipairs({ "integers", "strings", "mixed keys" }) do
+    it("on a nested map of " .. name, function()
+      local game = new_game("unordered_map", KEYS[name])
+      function game.new(place)
+        local map = place:vector({ { first = 1 } })[1]
+        scal.clear(map)
+        return map
+      end
+      table.remove(game.grow) -- extend, which makes a hash table
+      table.insert(game.any, function(c, model)
+        if #model < 16 then scal.assign(c, scal.resource_of(c):vector({ c })[1]) end
+      end)
+      play.both_sizes(game)
+    end)
+  end
 end)

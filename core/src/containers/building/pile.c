@@ -3,6 +3,7 @@
 #include "containers/building/item.h"
 #include "containers/engines/array.h"
 #include "containers/engines/record.h"
+#include "containers/engines/small_map.h"
 
 static struct slot *take_slots(const struct pile *pile, enum pile_source source, size_t count) {
     size_t bytes = size_product(count, sizeof(struct slot));
@@ -186,9 +187,22 @@ static bool suits_a_record(const scal_allocator *allocator, struct slot *pairs, 
     return suits;
 }
 
+static bool suits_a_small_map(const struct slot *pairs, size_t count) {
+    bool suits = count <= SMALL_MAP_MAX;
+    for (size_t index = 0; suits && index < count; index++) {
+        suits = small_map_admits(&pairs[2 * index]);
+    }
+    return suits;
+}
+
+/* Makes the node a small map or a hash table. */
 static NOINLINE scal_status fill_table(struct node *node, struct slot *pairs, size_t count) {
-    node_set_form(node, FORM_UNORDERED_MAP);
-    TRY(node_reserve_more(node, count));
+    if (record_is_allowed(node) && suits_a_small_map(pairs, count)) {
+        TRY(small_map_start(node, count));
+    } else {
+        node_set_form(node, FORM_UNORDERED_MAP);
+        TRY(node_reserve_more(node, count));
+    }
     for (struct slot *pair = pairs; pair != pairs + 2 * count; pair += 2) {
         struct item_slots item = {pair[0], pair[1]};
         stand_over(node, &item.key);
@@ -260,9 +274,12 @@ scal_status pile_make_map(struct pile *pile, size_t base, struct site site, stru
     }
     size_t count = (pile->count - base) / 2;
     bool is_record = suits_a_record(site.allocator, &pile->slots[base], count);
-    scal_status status =
-        node_create(site.allocator, FORM_EMPTY_RECORD, site.placement,
-                    is_record ? inline_capacity(site, count, INLINE_MAX) : 0, made);
+    size_t slots = count;
+    if (!is_record) {
+        slots = suits_a_small_map(&pile->slots[base], count) ? 2 * count : 0;
+    }
+    scal_status status = node_create(site.allocator, FORM_EMPTY_RECORD, site.placement,
+                                     inline_capacity(site, slots, INLINE_MAX), made);
     if (status == SCAL_OK) {
         status = fill_map(pile, base, *made, is_record);
     }

@@ -2,6 +2,7 @@
 
 #include "containers/engines/array.h"
 #include "containers/engines/record.h"
+#include "containers/engines/small_map.h"
 #include "containers/nodes/key_ops.h"
 #include "containers/nodes/nesting.h"
 
@@ -11,6 +12,9 @@ size_t node_inline_need(struct node *node) {
     }
     if (node_is_extended(node)) {
         return 1U + node_extension(node)->inline_count;
+    }
+    if (node->form == FORM_SMALL_MAP) {
+        return 2 * small_map_end(node);
     }
     return node_is(node, SHARES_KEYS) ? record_end(node) : node->count;
 }
@@ -28,7 +32,7 @@ scal_status node_prepare_steal(const struct node *to, struct node *from) {
     if (node_can_steal(to, from)) {
         return SCAL_OK;
     }
-    if (needs_a_body(to, from)) {
+    if (needs_a_body(to, from) || from->form == FORM_SMALL_MAP) {
         return node_spill(from, 0);
     }
     return node_is(from, SHARES_KEYS) ? record_extend(from) : array_extend(from, node_size(from));

@@ -9,6 +9,7 @@ core_sources += files(
   'record.c',
   'record_blank.c',
   'record_storage.c',
+  'small_map.c',
   'table.c',
   'table_search.c',
   'table_storage.c',

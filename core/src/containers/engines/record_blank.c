@@ -1,7 +1,9 @@
 /* The engine of an unordered_map that has no storage yet. A first key that suits a shape makes it a
- * record, and any other a hash table. It has no entries, so it needs no `at`, `erase` or `release`.
+ * record, any other scalar a small map, and the rest a hash table. It has no entries, so it needs
+ * no `at`, `erase` or `release`.
  */
 #include "containers/engines/record.h"
+#include "containers/engines/small_map.h"
 
 static scal_status blank_search(struct node *node, const scal_value *key, enum search search,
                                 struct place *place) {
@@ -37,6 +39,11 @@ static scal_status blank_add(struct node *node, struct place *place, struct slot
     enum form form = (enum form)node->form;
     if (record_is_allowed(node) && shape_admit_key(node->allocator, &key)) {
         return decide(node, form, start_record(node, place, key, value));
+    }
+    if (record_is_allowed(node) && small_map_admits(&key)) {
+        scal_status status = small_map_start(node, 1);
+        return decide(node, form,
+                      status == SCAL_OK ? small_map_engine.add(node, place, key, value) : status);
     }
     node_set_form(node, FORM_UNORDERED_MAP);
     return decide(node, form, table_add_afresh(node, place, key, value));

@@ -117,6 +117,7 @@ extern const struct engine list_engine;
 extern const struct engine tree_engine;
 extern const struct engine table_engine;
 extern const struct engine record_engine;
+extern const struct engine small_map_engine;
 extern const struct engine blank_engine;
 
 /* The first entry from `position` on, or SCAL_NO_INDEX. */

@@ -48,6 +48,7 @@ const struct form_info forms[FORM_COUNT] = {
     [FORM_PRIORITY_QUEUE_ON_DEQUE] = {&deque_engine, SCAL_PRIORITY_QUEUE, PRIORITY_QUEUE,
                                       .over = SCAL_DEQUE},
     [FORM_RECORD] = {&record_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | SHARES_KEYS},
+    [FORM_SMALL_MAP] = {&small_map_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP},
     [FORM_EMPTY_RECORD] = {&blank_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | IS_BLANK},
     [FORM_UNDECIDED] = {&blank_engine, SCAL_UNORDERED_MAP, .traits = HASHED_MAP | IS_BLANK},
 };

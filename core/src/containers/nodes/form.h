@@ -1,6 +1,7 @@
 /* Users see kinds, such as unordered_map. A form is a kind together with the way it is stored: an
- * unordered_map may be a hash table, a record, or still blank. A container keeps its kind, but can
- * change its form. Code asks for a form's traits, so that a new form needs no change there. */
+ * unordered_map may be a hash table, a record, a small map, or still blank. A container keeps its
+ * kind, but can change its form. Code asks for a form's traits, so that a new form needs no change
+ * there. */
 #ifndef SCAL_FORM_H
 #define SCAL_FORM_H
 
@@ -63,6 +64,7 @@ enum form {
     FORM_PRIORITY_QUEUE,
     FORM_PRIORITY_QUEUE_ON_DEQUE,
     FORM_RECORD,       /* an unordered_map that shares its keys with others */
+    FORM_SMALL_MAP,    /* an unordered_map of a few scalar keys, such as ids */
     FORM_EMPTY_RECORD, /* blank */
     FORM_UNDECIDED,    /* an empty table: blank, but a sequence function makes it a vector */
     FORM_COUNT
@@ -80,7 +82,7 @@ extern const struct form_info forms[FORM_COUNT];
 
 /* The form of an empty container that is like one in `form`. */
 static inline enum form form_when_empty(enum form form) {
-    return (forms[form].traits & SHARES_KEYS) != 0 ? FORM_EMPTY_RECORD : form;
+    return form == FORM_RECORD || form == FORM_SMALL_MAP ? FORM_EMPTY_RECORD : form;
 }
 
 /* Checks `options` against `kind`. */

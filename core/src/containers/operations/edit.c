@@ -29,6 +29,8 @@ static void install_body(struct node *node, struct body *body, enum form form) {
 
 static scal_status convert_map(struct edit *edit) {
     struct node *map = edit->node;
+    TRY(node_spill(map, 0));
+    edit->version = map->version;
     struct node vector = node_temporary(map->allocator, FORM_VECTOR);
     TRY(node_reserve_more(&vector, node_size(map)));
     for (size_t position = node_seek(map, 0); position != SCAL_NO_INDEX;
@@ -52,7 +54,7 @@ scal_status edit_convert(struct edit *edit, unsigned traits) {
     }
     if (node->form == FORM_UNDECIDED) {
         node_set_form(node, FORM_VECTOR);
-    } else if (node->form == FORM_UNORDERED_MAP && node->key_ops == NULL &&
+    } else if (node_kind(node) == SCAL_UNORDERED_MAP && node_key_ops(node) == NULL &&
                !node_is(node, traits) && has_the_keys_of_a_list(node)) {
         TRY(convert_map(edit));
         node->version++;

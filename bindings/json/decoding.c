@@ -1,6 +1,5 @@
 #include "json/decoding.h"
 
-#include "runtime/callback.h"
 #include "runtime/push.h"
 #include "json/functions.h"
 
@@ -75,9 +74,7 @@ static int call_reader(lua_State *L) {
 scal_status decoding_call_reader(lua_State *L, struct runtime *runtime, int function, int anchor,
                                  scal_string *piece) {
     lua_pushvalue(L, function);
-    if (!call_protected(L, call_reader, runtime, 1, 1)) {
-        return callback_fail(L, runtime);
-    }
+    TRY(json_call_back(L, runtime, call_reader, runtime, 1));
     lua_replace(L, anchor);
     piece->bytes = lua_tolstring(L, anchor, &piece->length);
     return SCAL_OK;

@@ -31,8 +31,7 @@ static scal_status write_piece(void *context, const char *bytes, size_t length) 
     sink->has_written = true;
     sink->piece = (scal_string){bytes, length};
     lua_pushvalue(L, sink->function);
-    return call_protected(L, call_sink, sink, 1, 0) ? SCAL_OK
-                                                    : callback_fail(L, sink->call->runtime);
+    return json_call_back(L, sink->call->runtime, call_sink, sink, 0);
 }
 
 /* A sink can remove the key that a walk stands at, and Lua may then raise an error when it is asked

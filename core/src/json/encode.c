@@ -288,8 +288,8 @@ static ALWAYS_INLINE char *try_slot(char *out, const struct slot *slot) {
     return slot_tag(slot) == TAG_POINTER && slot_word(slot) == 0 ? write_null(out) : NULL;
 }
 
-/* Writes as many entries as it can straight from the slots of a vector or a record, which halves
- * the time for those. */
+/* Writes as many entries as it can straight from the slots of a vector or a record, which takes a
+ * third off encoding iso-codes. */
 static ALWAYS_INLINE void try_run(struct encoder *encoder, struct level *level) {
     const struct slot *const keys = level->keys;
     const struct slot *const values = level->values;

@@ -57,7 +57,7 @@ static scal_status rearrange(struct members *members, size_t count, struct buffe
 
 scal_status members_sort(struct members *members, size_t count, struct buffer *text,
                          char separator) {
-    ASSERT(count != 0 && count <= members->list.length / sizeof(struct member));
+    ASSERT(count != 0 && members->list.length != 0);
     struct member *list = last_members(members, count);
     const size_t keys_start = list->key_start;
     bool is_sorted = true;

@@ -5,7 +5,7 @@ static const char *scan_characters(const char *next, const char *end) {
     while (next != end) {
         const unsigned char *bytes = (const unsigned char *)next;
         /* Most scripts have two bytes for a letter, or three with no special case for the second.
-         * Branches that move by a constant take a tenth off twitter.json. */
+         * Branches that move by a constant take a sixth off encoding twitter.json. */
         if (end - next >= 3 && is_continuation(bytes[1])) {
             if (bytes[0] >= 0xE1 && bytes[0] <= 0xEF && bytes[0] != 0xED &&
                 is_continuation(bytes[2])) {

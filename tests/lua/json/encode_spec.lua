@@ -117,6 +117,12 @@ describe("the option write", function()
     end)()
   end)
 
+  it("may use the module, but not without end", function()
+    local function write() json.encode(1, { write = function() json.decode(write) end }) end
+    check.raises("too deep: nest at most 16 levels", write)
+    assert.equal("1", (encode_and(1, function() end)))
+  end)
+
   it("may end the container", function()
     local arena <close> = scal.arena()
     check.raises("released", encode_and, arena:from(rows()), function() arena:reset() end)

@@ -116,7 +116,7 @@ static ALWAYS_INLINE void move_in(struct node *node, struct slot *to, const stru
 
 /* Makes an inline vector, or with a `shape` an inline record, of all the slots from `base` up. It
  * writes the node's bit-fields once, where node_create() and an engine would write them in turns:
- * that takes a tenth off decoding citm_catalog.json. */
+ * that takes about a tenth off decoding citm_catalog.json. */
 static ALWAYS_INLINE scal_status make_inline(struct pile *pile, size_t base, struct site site,
                                              struct shape *shape, struct node **made) {
     const size_t count = pile->count - base;

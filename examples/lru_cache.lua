@@ -1,50 +1,60 @@
--- A cache with a budget in bytes: when its pool is full, the least recently used entries go.
+-- A cache of sessions with a budget in bytes. A session expires when it has been idle too long, and
+-- when the pool is full, those that were used least recently go.
 -- Usage: lua5.4 lru_cache.lua
 local scal = require "scal"
 
-local pool <close> = scal.pool({ name = "cache", limit = 256 << 10 })
-local cache = pool:unordered_map() -- keeps insertion order, so its first key is the oldest
-local evictions = 0
+local IDLE_LIMIT = 300
 
----Stores an entry as the newest, evicting others until it fits.
----@param key string
----@param text string
-local function store(key, text)
-  scal.erase(cache, key)
+-- The cache makes room itself, so a refusal need not wait for a garbage collection.
+local pool <close> = scal.pool({ name = "cache", limit = 256 << 10, collect = false })
+local sessions = pool:unordered_map() -- its first key is the one that was touched longest ago
+local hits, misses, expiries, evictions = 0, 0, 0, 0
+
+---Stores a session as the newest, evicting others until it fits.
+---@param id string
+---@param session table
+local function store(id, session)
   while true do
-    local is_stored, problem = pcall(scal.put, cache, key, text)
+    local is_stored, problem = pcall(scal.put, sessions, id, session)
     if is_stored then return end
-    if #cache == 0 or not tostring(problem):find("scal: no memory") then error(problem, 0) end
-    -- Each refusal costs a garbage collection, so make room for more than one entry.
-    for _ = 0, #cache // 8 do
-      scal.erase(cache, (scal.first(cache)))
-      evictions = evictions + 1
-    end
+    if #sessions == 0 or not problem:find("scal: no memory") then error(problem, 0) end
+    evictions = evictions + scal.evict(sessions, 8)
   end
 end
 
----Stands for something slow.
----@param path string
----@return string page of 1 to 4 KiB
-local function render(path) return path:rep((1 + path:byte(-1) % 4) * 1024 // #path) end
-
-local hits, misses = 0, 0
-
----@param path string
----@return string page
-local function fetch(path)
-  local page = cache[path]
-  if page then hits = hits + 1 else misses = misses + 1 end
-  page = page or render(path)
-  store(path, page)
-  return page
+---Stands for something slow, such as a database.
+---@param id string
+---@return table session of 1 to 4 KiB
+local function load_session(id)
+  local profile = id:rep((1 + id:byte(-1) % 4) * 1024 // #id)
+  return { user = "user of " .. id, profile = profile, roles = { "reader" } }
 end
 
--- Three requests in four are for 20 popular pages. The others are never repeated.
+---@param id string
+---@param now integer
+---@return string user
+local function visit(id, now)
+  local expires = scal.get(sessions, id, "expires")
+  if expires and expires > now then
+    hits = hits + 1
+    scal.touch(sessions, id)
+  else
+    misses, expiries = misses + 1, expiries + scal.erase(sessions, id)
+    local session = load_session(id)
+    session.expires = 0
+    store(id, session)
+  end
+  scal.store(sessions, id, "expires", now + IDLE_LIMIT)
+  return scal.get(sessions, id, "user")
+end
+
+-- Three requests in four come from 20 regulars, and the others from strangers. Halfway, all go to
+-- lunch for long enough that their sessions expire.
 for request = 1, 4000 do
-  local path = request % 4 == 0 and "/archive/" .. request or "/news/" .. request // 4 % 20
-  assert(fetch(path) == render(path))
+  local id = request % 4 == 0 and "stranger-" .. request or "regular-" .. request // 4 % 20
+  assert(visit(id, request > 2000 and request + IDLE_LIMIT or request) == "user of " .. id)
 end
 
-print(("%d hits, %d misses, %d evictions, %d pages kept"):format(hits, misses, evictions, #cache))
+print(("%d hits, %d misses, %d expiries, %d evictions, %d sessions kept"):format(hits, misses,
+  expiries, evictions, #sessions))
 print("\n" .. pool:report())

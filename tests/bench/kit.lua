@@ -32,10 +32,24 @@ function kit.best_times(count, ours, theirs, turns)
   return best[1], best[2]
 end
 
+local function status_bytes(field)
+  local status <close> = assert(io.open("/proc/self/status"))
+  return tonumber(status:read("a"):match(field .. ":%s*(%d+) kB")) * 1024
+end
+
 function kit.resident_bytes()
   collectgarbage()
-  local status <close> = assert(io.open("/proc/self/status"))
-  return tonumber(status:read("a"):match("VmRSS:%s*(%d+) kB")) * 1024
+  return status_bytes("VmRSS")
+end
+
+-- The most bytes by which the resident set grows during `work`.
+function kit.peak_growth(work)
+  local before = kit.resident_bytes()
+  -- Makes the kernel forget the peak so far.
+  local peak <close> = io.open("/proc/self/clear_refs", "w")
+  if peak then peak:write("5"):flush() end
+  work()
+  return math.max(status_bytes("VmHWM") - before, 1)
 end
 
 -- A list of `make(i)`, from the same random numbers in every process.

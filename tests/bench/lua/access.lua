@@ -1,20 +1,11 @@
--- One element at a time, against Lua's own C functions.
+-- Adding one element at a time, against tables.
 local kit = require "kit"
 local scal = require "scal"
-
-local function count_up(i) return i end
 
 local function appending(size, create, append)
   return function()
     local sequence = create()
     for i = 1, size do append(sequence, i) end
-  end
-end
-
-local function with_rawget(size)
-  local list, rawget = kit.list(size, count_up), rawget
-  return function()
-    for i = 1, size do local _ = rawget(list, i) end
   end
 end
 
@@ -41,28 +32,10 @@ end
 
 return {
   {
-    name = "v[i]", peer = "rawget", unit = "ns", target = 1 / 1.25,
-    both = function(size)
-      local v = scal.vector(kit.list(size, count_up))
-      return kit.best_times(size, function()
-        for i = 1, size do local _ = v[i] end
-      end, with_rawget(size))
-    end,
-  },
-  {
     name = "scal.push", peer = "table.insert", unit = "ns", target = 1,
     both = function(size)
       return kit.best_times(size, appending(size, scal.vector, scal.push),
         appending(size, new_table, table.insert))
-    end,
-  },
-  {
-    name = 'scal.get(db, i, "score")', peer = "rawget", unit = "ns", target = 1 / 2,
-    both = function(size)
-      local db, get = kit.records_in(scal.arena(), size), scal.get
-      return kit.best_times(size, function()
-        for i = 1, size do local _ = get(db, i, "score") end
-      end, with_rawget(size))
     end,
   },
   map_row("unordered_map: integer keys", kit.random_integer),

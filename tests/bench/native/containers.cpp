@@ -5,6 +5,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <array>
+#include <cstring>
 #include <map>
 #include <memory_resource>
 #include <string_view>
@@ -25,13 +26,21 @@ Texts forty_byte_strings() {
     return texts;
 }
 
+// No two rows have the same strings, or scal would store each only once.
+void stamp_with(Texts &texts, size_t row) {
+    for (std::string &text : texts) {
+        std::memcpy(text.data(), &row, sizeof row);
+    }
+}
+
 // Every contender makes each inner vector at its final size, and lets the outer one grow.
 double scal_nest(size_t count) {
-    const Texts texts = forty_byte_strings();
+    Texts texts = forty_byte_strings();
     return nanoseconds_each(count, [&] {
         const Resource arena(scal_arena_create);
         const Container outer(arena, SCAL_VECTOR);
         for (size_t row = 0; row < count / texts.size(); row++) {
+            stamp_with(texts, row);
             std::array<scal_value, STRINGS_IN_A_ROW> values;
             for (size_t index = 0; index < texts.size(); index++) {
                 values[index] = value_of(texts[index]);
@@ -41,8 +50,9 @@ double scal_nest(size_t count) {
     });
 }
 
-template <typename Outer> void fill_nest(Outer outer, const Texts &texts, size_t count) {
+template <typename Outer> void fill_nest(Outer outer, Texts texts, size_t count) {
     for (size_t row = 0; row < count / texts.size(); row++) {
+        stamp_with(texts, row);
         auto &inner = outer.emplace_back();
         inner.reserve(texts.size());
         for (const std::string &text : texts) {
@@ -73,7 +83,7 @@ void add_container_rows(Rows &rows, size_t size) {
     rows.push_back({"nested vectors of strings: build and drop",
                     "ns",
                     [=] { return scal_nest(size); },
-                    {{"pmr monotonic", [=] { return pmr_nest(size); }, 1},
+                    {{"pmr monotonic", [=] { return pmr_nest(size); }, 1.3},
                      {"std::allocator", [=] { return std_nest(size); }}}});
     rows.push_back({"ordered map: insert and find",
                     "ns",

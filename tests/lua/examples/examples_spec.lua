@@ -57,11 +57,11 @@ describe("examples/leaderboard.lua", function()
 end)
 
 describe("examples/lru_cache.lua", function()
-  it("keeps the popular pages, and stays within its limit", function()
+  it("keeps the regulars until they expire, and stays within its limit", function()
     local output = runner.run("lru_cache")
-    local hits, misses, evictions, kept =
-      output:match("^(%d+) hits, (%d+) misses, (%d+) evictions, (%d+) pages kept")
-    assert.same({ "2980", "1020" }, { hits, misses }) -- no page is missed twice
+    local hits, misses, expiries, evictions, kept = output:match(
+      "^(%d+) hits, (%d+) misses, (%d+) expiries, (%d+) evictions, (%d+) sessions kept")
+    assert.same({ "2960", "1040", "20" }, { hits, misses, expiries }) -- no regular is evicted
     assert.equal(1020, evictions + kept)
     local pool = runner.figures(output, "cache")
     assert.is_true(pool.reserved <= 256 << 10 and pool.peak > 200 << 10)

@@ -1,5 +1,4 @@
-/* Tables written in C: arrays of values. */
-#include "scal/binding.h"
+#include "values/literal.h"
 
 static scal_status next_value(const scal_table *table, scal_table_walk *walk, scal_entry *entry) {
     const scal_value *values = table->data;
@@ -37,9 +36,10 @@ static scal_value literal(const scal_table_reader *reader, const scal_value *val
     return value;
 }
 
+const scal_table_reader list_literal_reader = {.open = open_literal, .next = next_value};
+
 scal_value scal_list(const scal_value *values, size_t count) {
-    static const scal_table_reader reader = {.open = open_literal, .next = next_value};
-    return literal(&reader, values, count);
+    return literal(&list_literal_reader, values, count);
 }
 
 scal_value scal_fields(const scal_value *keys_and_values, size_t count) {

@@ -8,7 +8,7 @@
 enum { MOST_REFERENCES = (1 << STRING_REFERENCE_BITS) - 1 };
 
 /* After this many strings in a row without a repeat, only one in LOOK_FOR_ONE_IN is looked for. */
-enum { PATIENCE = 4096, LOOK_FOR_ONE_IN = 8 };
+enum { PATIENCE = 4096, LOOK_FOR_ONE_IN = 16 };
 
 static size_t references_of(const struct long_string *string) {
     return string->length_and_references & MOST_REFERENCES;
@@ -42,6 +42,19 @@ static bool shares_strings(const scal_resource *resource) {
     return resource->is_monotonic || resource->class == &pool_class || resource_is_heap(resource);
 }
 
+/* Most long strings are not very long, and two moves that overlap take less than a call. */
+static ALWAYS_INLINE void copy_bytes(char *to, const char *from, size_t length) {
+    if (length >= 16 && length <= 32) {
+        memcpy(to, from, 16);
+        memcpy(to + length - 16, from + length - 16, 16);
+    } else if (length > 32 && length <= 64) {
+        memcpy(to, from, 32);
+        memcpy(to + length - 32, from + length - 32, 32);
+    } else {
+        memcpy(to, from, length);
+    }
+}
+
 static ALWAYS_INLINE scal_status copy_string(scal_resource *resource, scal_string string,
                                              struct slot *slot) {
     struct long_string *copy = resource_allocate(resource, block_size(string.length));
@@ -49,14 +62,14 @@ static ALWAYS_INLINE scal_status copy_string(scal_resource *resource, scal_strin
         return SCAL_NO_MEMORY;
     }
     copy->length_and_references = (uint64_t)string.length << STRING_REFERENCE_BITS | 1;
-    memcpy(copy->bytes, string.bytes, string.length);
+    copy_bytes(copy->bytes, string.bytes, string.length);
     copy->bytes[string.length] = '\0';
     *slot = slot_of_address(TAG_LONG_STRING, copy);
     return SCAL_OK;
 }
 
-static ALWAYS_INLINE scal_status find_or_copy(scal_resource *resource, scal_string string,
-                                              struct slot *slot) {
+static NOINLINE scal_status find_or_copy(scal_resource *resource, scal_string string,
+                                         struct slot *slot) {
     struct sharing_index *index = &locals_of(resource)->strings;
     uint32_t hash = string_hash(string, resource->seed);
     struct sharing_entry *bucket = sharing_bucket(index, hash);

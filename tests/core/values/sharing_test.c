@@ -76,10 +76,10 @@ TEST(a_flood_of_unique_strings_does_not_end_the_sharing) {
     for (size_t index = 0; index < 20000; index++) {
         assert_ok(scal_push(vector, numbered(text, index)));
     }
-    for (size_t index = 0; index < 50; index++) {
+    for (size_t index = 0; index < 100; index++) {
         assert_ok(scal_push(vector, TEXT(LONG_TEXT)));
     }
-    assert_ptr_equal(bytes_at(vector, 20030), bytes_at(vector, 20050));
+    assert_ptr_equal(bytes_at(vector, 20050), bytes_at(vector, 20100));
 }
 
 TEST(an_index_that_cannot_grow_refuses_no_string) {

@@ -189,14 +189,6 @@ static void array_at(struct node *node, size_t position, struct entry *entry) {
     entry->value = &array_slots(node)[position];
 }
 
-static void set_size(struct node *node, size_t size) {
-    if (node->is_inline) {
-        node_set_inline_size(node, size);
-    } else {
-        node->body->size = size;
-    }
-}
-
 static scal_status array_insert(struct node *node, size_t position, struct slot value) {
     TRY(array_reserve_one(node));
     struct slot *slots = array_slots(node);
@@ -206,7 +198,7 @@ static scal_status array_insert(struct node *node, size_t position, struct slot 
         memmove(slots + position + 1, slots + position, (size - position) * sizeof *slots);
     }
     slots[position] = value;
-    set_size(node, size + 1);
+    array_set_slot_count(node, size + 1);
     node_adopt(node, &value);
     return SCAL_OK;
 }
@@ -218,7 +210,7 @@ static void array_erase(struct node *node, size_t position) {
     if (position != size) {
         memmove(slots + position, slots + position + 1, (size - position) * sizeof *slots);
     }
-    set_size(node, size);
+    array_set_slot_count(node, size);
 }
 
 const struct engine array_engine = {

@@ -31,6 +31,15 @@ static inline void array_set_size(struct node *node, size_t size) {
     }
 }
 
+/* The same for a form with HAS_SLOT_ARRAY, which may be inline. */
+static inline void array_set_slot_count(struct node *node, size_t size) {
+    if (node->is_inline) {
+        node_set_inline_size(node, size);
+    } else {
+        node->body->size = size;
+    }
+}
+
 scal_status array_grow_by_one(struct node *node);
 
 static inline scal_status array_reserve_one(struct node *node) {

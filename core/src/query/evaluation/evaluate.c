@@ -2,6 +2,7 @@
  *
  * Each step writes into the spare buffer, which then changes places with that of its first operand.
  * So no loop reads what it writes, and nothing is copied. */
+#include "containers/nodes/array_layout.h"
 #include "query/evaluation/lane_loops.h"
 #include "query/evaluation/operators.h"
 #include "query/evaluation/scan.h"
@@ -28,11 +29,10 @@ static scal_status check_source(const struct scan *scan) {
     return SCAL_OK;
 }
 
-/* parent[key], where a missing step gives nil. */
-static scal_status look_up(struct scan *scan, const struct lane *parent, const struct lane *key,
-                           struct lane *found) {
+static NOINLINE scal_status look_up_anything(struct scan *scan, struct lane parent, struct lane key,
+                                             struct lane *found) {
     scal_value values[3];
-    lane_read(parent, &values[0]);
+    lane_read(&parent, &values[0]);
     *found = lane_nil();
     if (values[0].type != SCAL_VALUE_CONTAINER) {
         return SCAL_OK;
@@ -45,19 +45,41 @@ static scal_status look_up(struct scan *scan, const struct lane *parent, const s
                     "an assignment cannot look into %s that has a 'compare' or 'hash' of its own",
                     scal_kind_phrase(node_kind(node)));
     }
-    lane_read(key, &values[1]);
+    lane_read(&key, &values[1]);
     TRY(scal_get(&values[0].as.container, values[1], &values[2]));
     TRY(calls_back ? check_source(scan) : SCAL_OK);
     return lane_borrow(&scan->passing, &values[2], found);
+}
+
+/* parent[key], where a missing step gives nil. A position in a vector, and a string or an integer
+ * in a plain map, go from slot to lane, in half the time that scal_get() would take. */
+static ALWAYS_INLINE scal_status look_up(struct scan *scan, struct lane parent, struct lane key,
+                                         struct lane *found) {
+    struct node *node = lane_node(parent);
+    if (node != NULL && node_is(node, HAS_SLOT_ARRAY) && lane_tag(key) == TAG_INTEGER) {
+        *found = key.word - 1 < node_size(node) ? lane_of_slot(&array_slots(node)[key.word - 1])
+                                                : lane_nil();
+        return SCAL_OK;
+    }
+    if (node == NULL || !node_is(node, IS_MAP) || node_calls_back(node) ||
+        ((STRINGS | INTEGERS) >> lane_tag(key) & 1) == 0) {
+        return look_up_anything(scan, parent, key, found);
+    }
+    scal_value wanted;
+    struct place place;
+    lane_read(&key, &wanted);
+    TRY(node_engine(node)->search(node, &wanted, SEARCH_FIRST, &place));
+    *found = place.found ? lane_of_slot(place.entry.value) : lane_nil();
+    return SCAL_OK;
 }
 
 static scal_status index_each(struct scan *scan, const struct lanes *parents,
                               const struct lanes *keys, size_t count, struct lanes *result) {
     unsigned tags = 0;
     for (size_t lane = 0; lane < count; lane++) {
-        struct lane slots[] = {lane_at(parents, lane), lane_at(keys, lane), lane_nil()};
-        TRY(look_up(scan, &slots[0], &slots[1], &slots[2]));
-        tags |= lane_put(scan->spare, lane, slots[2]);
+        struct lane found;
+        TRY(look_up(scan, lane_at(parents, lane), lane_at(keys, lane), &found));
+        tags |= lane_put(scan->spare, lane, found);
     }
     *result = lanes_in(scan->spare, tags);
     return SCAL_OK;
@@ -67,11 +89,12 @@ static scal_status index_each(struct scan *scan, const struct lanes *parents,
 static scal_status read_field(struct scan *scan, const struct lanes *parents,
                               const struct step *step, struct step_state *state,
                               struct lanes *result) {
-    if (scan->is_careful) {
+    if (scan->is_careful || (parents == NULL && scan->parts->view.node == NULL)) {
         struct lanes elements;
         struct lanes name = lanes_of_one_value(scan->converted[0], state->constant);
         TRY(parents == NULL ? strip_read_elements(scan, scan->converted[1], &elements) : SCAL_OK);
-        return index_each(scan, parents != NULL ? parents : &elements, &name, 1, result);
+        return index_each(scan, parents != NULL ? parents : &elements, &name, scan->selection.count,
+                          result);
     }
     const struct records *records = NULL;
     struct selection selection;
@@ -86,7 +109,7 @@ static scal_status read_field(struct scan *scan, const struct lanes *parents,
         struct lane found = lane_at(result, lane);
         struct lane parent = lane_of_slot(&records->values[row]);
         if (records->shapes[row] == NO_SHAPE && lane_refers(parent)) {
-            TRY(look_up(scan, &parent, &state->constant, &found));
+            TRY(look_up(scan, parent, state->constant, &found));
         }
         result->tags |= lane_put(scan->spare, lane, found);
     }

@@ -152,6 +152,24 @@ static ALWAYS_INLINE struct lanes merge_integers(const struct lane_loop *loop,
 
 _Static_assert(TAG_INTEGER == TAG_FLOAT - 1, "merge_integers() counts on it");
 
+/* Replaces each word of `out` by the left lane if it is 0, and by the right if it is 1. */
+static ALWAYS_INLINE struct lanes choose(const struct lane_loop *loop) {
+    const struct lanes left = *loop->left;
+    const struct lanes right = *loop->right;
+    const struct lane_buffer out = loop->out;
+    unsigned tags = 0;
+    for (size_t index = 0, count = loop->count; index < count; index++) {
+        /* Masks, since a compiler would make a choice into a branch. */
+        struct lane first = lane_at(&left, index);
+        struct lane second = lane_at(&right, index);
+        uint64_t mask = 0 - out.words[index];
+        tags |= lane_put(out, index,
+                         (struct lane){first.word ^ ((first.word ^ second.word) & mask),
+                                       first.tail ^ ((first.tail ^ second.tail) & (uint32_t)mask)});
+    }
+    return lanes_in(out, tags);
+}
+
 static ALWAYS_INLINE bool of_two_numbers(const struct lane_loop *loop, struct lanes *result) {
     enum opcode opcode = loop->opcode;
     const struct lanes *left = loop->left;
@@ -164,8 +182,11 @@ static ALWAYS_INLINE bool of_two_numbers(const struct lane_loop *loop, struct la
     bool needs_floats = tags != INTEGERS || is_always_float;
     bool needs_integers = (left->tags & right->tags & INTEGERS) != 0 && !is_always_float &&
                           (tags == INTEGERS || !is_comparison(opcode));
-    if ((opcode == OP_MIN || opcode == OP_MAX) && tags == NUMBERS) {
-        return false;
+    /* The result of these keeps the type of the operand that it is, as in max(0.5 - x, 0). */
+    bool chooses = (opcode == OP_MIN || opcode == OP_MAX) && tags == NUMBERS;
+    if (chooses) {
+        opcode = opcode == OP_MIN ? OP_GREATER : OP_LESS;
+        needs_integers = false;
     }
     if (needs_floats) {
         struct operands floats = words;
@@ -175,6 +196,10 @@ static ALWAYS_INLINE bool of_two_numbers(const struct lane_loop *loop, struct la
             return false;
         }
         words.out = loop->converted[0];
+    }
+    if (chooses) {
+        *result = choose(loop);
+        return true;
     }
     if (needs_integers && !of_integers(opcode, words)) {
         return false;
@@ -225,9 +250,20 @@ static ALWAYS_INLINE bool of_one_number(const struct lane_loop *loop, struct lan
         if (opcode == OP_SQRT) {
             FOR_EACH_WORD(float_as_word(sqrt(word_as_float(a))))
         }
-    } else if (opcode == OP_NEGATE && tags != NUMBERS) {
+    } else if ((opcode == OP_NEGATE || opcode == OP_ABS) && tags == NUMBERS) {
+        for (size_t index = 0; index < count; index++) {
+            uint64_t word = words[index];
+            uint64_t changes = opcode == OP_NEGATE ? UINT64_MAX : 0 - (word >> 63);
+            uint64_t is_float = 0 - (uint64_t)(loop->left->tails[index] == tail_of(TAG_FLOAT));
+            out[index] =
+                ((word ^ (sign & changes)) & is_float) | (((word ^ changes) - changes) & ~is_float);
+        }
+        memcpy(loop->out.tails, loop->left->tails, count * sizeof *loop->out.tails);
+        *result = lanes_in(loop->out, tags);
+        return true;
+    } else if (opcode == OP_NEGATE) {
         FOR_EACH_WORD(tags == FLOATS ? a ^ sign : 0 - a)
-    } else if (opcode == OP_ABS && tags != NUMBERS) {
+    } else if (opcode == OP_ABS) {
         FOR_EACH_WORD(tags == FLOATS ? a & ~sign : ((int64_t)a < 0 ? 0 - a : a))
     } else {
         return false;
@@ -236,9 +272,28 @@ static ALWAYS_INLINE bool of_one_number(const struct lane_loop *loop, struct lan
     return true;
 }
 
-/* Whether a lane equals one of these only if the two have the same bits. */
-static bool equals_only_its_bits(const struct lanes *lanes) {
-    return lanes_are(lanes, (IMMEDIATES | NILS) & ~NUMBERS);
+/* Whether two of these lanes are equal just when they have the same bits. That is not so of an
+ * integer and a float, of two floats, or of two values that lie elsewhere. */
+static bool are_equal_by_bits(const struct lanes *left, const struct lanes *right) {
+    const unsigned plain = (IMMEDIATES | NILS) & ~NUMBERS;
+    return lanes_are(left, plain) || lanes_are(right, plain) ||
+           (lanes_are(left, plain | INTEGERS) && lanes_are(right, plain | INTEGERS));
+}
+
+/* Returns false unless the right side is one long string, as in `path == $path`. */
+static bool equal_long_string(const struct lanes *left, const struct lanes *right, size_t count,
+                              bool if_equal, uint64_t *out) {
+    const scal_value *wanted = lane_address(lane_at(right, 0));
+    if (right->tags != BOXES || !lanes_are_constant(right) || wanted->type != SCAL_VALUE_STRING ||
+        (left->tags & BOXES) != 0) {
+        return false;
+    }
+    for (size_t index = 0; index < count; index++) {
+        const struct slot slot = slot_of_lane(lane_at(left, index));
+        out[index] = if_equal == (slot_tag(&slot) == TAG_LONG_STRING &&
+                                  strings_equal(slot_string(&slot), wanted->as.string));
+    }
+    return true;
 }
 
 static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lanes *result) {
@@ -248,13 +303,10 @@ static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lan
     size_t count = loop->count;
     enum opcode opcode = loop->opcode;
     if (opcode == OP_DEFAULT) {
-        unsigned tags = 0;
         for (size_t index = 0; index < count; index++) {
-            /* An index, since a compiler would make a choice into a branch. */
-            const struct lane choices[] = {lane_at(&left, index), lane_at(&right, index)};
-            tags |= lane_put(out, index, choices[lane_is_absent(choices[0])]);
+            out.words[index] = lane_is_absent(lane_at(&left, index));
         }
-        *result = lanes_in(out, tags);
+        *result = choose(loop);
         return true;
     }
     if (opcode == OP_NOT) {
@@ -262,18 +314,14 @@ static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lan
             struct lane lane = lane_at(&left, index);
             out.words[index] = !lane_is_true(lane);
         }
-    } else if ((opcode == OP_EQUAL || opcode == OP_NOT_EQUAL) &&
-               (equals_only_its_bits(&left) || equals_only_its_bits(&right) ||
-                lanes_are(&left, (IMMEDIATES | NILS) & ~FLOATS) +
-                        lanes_are(&right, (IMMEDIATES | NILS) & ~FLOATS) ==
-                    2)) {
+    } else if (opcode != OP_EQUAL && opcode != OP_NOT_EQUAL) {
+        return false;
+    } else if (are_equal_by_bits(&left, &right)) {
         for (size_t index = 0; index < count; index++) {
-            uint64_t difference =
-                (left.words[index & left.word_mask] ^ right.words[index & right.word_mask]) |
-                (left.tails[index & left.tail_mask] ^ right.tails[index & right.tail_mask]);
-            out.words[index] = (difference == 0) == (opcode == OP_EQUAL);
+            out.words[index] =
+                same_bits(lane_at(&left, index), lane_at(&right, index)) == (opcode == OP_EQUAL);
         }
-    } else {
+    } else if (!equal_long_string(&left, &right, count, opcode == OP_EQUAL, out.words)) {
         return false;
     }
     *result = lanes_of_one_tag(out.words, out, TAG_BOOLEAN);

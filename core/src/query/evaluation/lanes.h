@@ -33,7 +33,8 @@ enum {
     NODES = 1 << TAG_NODE,
     BOXES = 1 << TAG_BOXED,
     NUMBERS = INTEGERS | FLOATS,
-    IMMEDIATES = ((1 << TAG_LONG_STRING) - 1) & ~NILS /* storing these takes no memory */
+    STRINGS = ((1 << TAG_NIL) - 1) | 1 << TAG_LONG_STRING, /* but for those in boxes */
+    IMMEDIATES = ((1 << TAG_LONG_STRING) - 1) & ~NILS      /* storing these takes no memory */
 };
 
 /* The bytes of a slot, in a form that a compiler keeps in registers. A slot's word is two halves,

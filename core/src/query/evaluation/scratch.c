@@ -2,7 +2,7 @@
 
 #include "containers/building/build.h"
 
-enum { FIRST_CHUNK = 1 << 10, LARGEST_ROUNDED_CHUNK = 1 << 20 };
+enum { FIRST_CHUNK = 4 << 10, LARGEST_ROUNDED_CHUNK = 1 << 20 };
 
 struct scratch_chunk {
     _Alignas(WORD_ALIGNMENT) struct scratch_chunk *older;
@@ -23,7 +23,7 @@ static void start_chunk(struct scratch *scratch, struct scratch_chunk *chunk) {
     POISON(scratch->cursor, scratch->room);
 }
 
-scal_status scratch_reserve(struct scratch *scratch, size_t size) {
+NOINLINE scal_status scratch_reserve(struct scratch *scratch, size_t size) {
     if (size <= scratch->room && scratch->chunks != NULL) {
         return SCAL_OK;
     }
@@ -48,7 +48,7 @@ scal_status scratch_reserve(struct scratch *scratch, size_t size) {
 
 void *scratch_take(struct scratch *scratch, size_t count, size_t width) {
     size_t size = size_product(count, width);
-    if (scratch_reserve(scratch, size) != SCAL_OK) {
+    if (UNLIKELY(size >= scratch->room) && scratch_reserve(scratch, size) != SCAL_OK) {
         return NULL;
     }
     void *block = scratch->cursor;

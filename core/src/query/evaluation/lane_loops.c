@@ -141,8 +141,8 @@ static ALWAYS_INLINE struct lanes merge_integers(const struct lane_loop *loop,
     const struct lane_buffer out = loop->out;
     unsigned tags = 0;
     for (size_t index = 0, count = loop->count; index < count; index++) {
-        unsigned is_integer = (left.tails[index & left.tail_mask] == tail_of(TAG_INTEGER)) &
-                              (right.tails[index & right.tail_mask] == tail_of(TAG_INTEGER));
+        unsigned is_integer = ((lane_at(&left, index).tail ^ tail_of(TAG_INTEGER)) |
+                               (lane_at(&right, index).tail ^ tail_of(TAG_INTEGER))) == 0;
         out.words[index] ^= (out.words[index] ^ integers[index]) & (0 - (uint64_t)is_integer);
         out.tails[index] = tail_of(TAG_FLOAT - is_integer);
         tags |= (unsigned)FLOATS >> is_integer;

@@ -115,19 +115,22 @@ static inline bool lane_is_nil(struct lane lane) { return lane.tail == tail_of(T
 /* Whether its value lies elsewhere. */
 static inline bool lane_refers(struct lane lane) { return lane_tag(lane) >= TAG_LONG_STRING; }
 
+static ALWAYS_INLINE bool same_bits(struct lane left, struct lane right) {
+    return ((left.word ^ right.word) | (left.tail ^ right.tail)) == 0;
+}
+
+/* This and the next take no branch. The word of a nil is 0. */
 static ALWAYS_INLINE bool lane_is_true(struct lane lane) {
-    return (lane.tail != tail_of(TAG_NIL)) &
-           ((lane.tail != tail_of(TAG_BOOLEAN)) | (lane.word != 0));
+    bool is_nil = same_bits(lane, lane_nil());
+    bool is_false = same_bits(lane, lane_of_boolean(false));
+    return (is_nil | is_false) == 0;
 }
 
 /* Whether it is nil or null. */
 static ALWAYS_INLINE bool lane_is_absent(struct lane lane) {
-    return (lane.tail == tail_of(TAG_NIL)) |
-           ((lane.tail == tail_of(TAG_POINTER)) & (lane.word == 0));
-}
-
-static ALWAYS_INLINE bool same_bits(struct lane left, struct lane right) {
-    return ((left.word ^ right.word) | (left.tail ^ right.tail)) == 0;
+    bool is_nil = same_bits(lane, lane_nil());
+    bool is_null = same_bits(lane, lane_make(TAG_POINTER, 0));
+    return (is_nil | is_null) != 0;
 }
 
 /* A short string that is read points into `lane`. */

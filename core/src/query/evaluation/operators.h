@@ -39,12 +39,12 @@ static inline int64_t integer_floor_divide(int64_t left, int64_t right) {
     if (right == -1) {
         return (int64_t)(0 - (uint64_t)left);
     }
-    return left / right - ((left % right != 0) & ((left < 0) != (right < 0)));
+    return left / right - (left % right != 0 && (left < 0) != (right < 0));
 }
 
 static inline int64_t integer_modulo(int64_t left, int64_t right) {
     int64_t remainder = right != -1 ? left % right : 0;
-    return remainder + ((remainder != 0) & ((remainder < 0) != (right < 0)) ? right : 0);
+    return remainder != 0 && (remainder < 0) != (right < 0) ? remainder + right : remainder;
 }
 
 static inline double float_modulo(double left, double right) {

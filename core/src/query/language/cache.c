@@ -1,4 +1,4 @@
-/* The programs that were used last, latest first. A program has a few dozen texts at most in its
+/* The programs that were used last, latest first. A script has a few dozen texts at most in its
  * loops, so a plain search from the front is as quick as a hash. */
 #include "query/language/program.h"
 #include "values/slot.h"

@@ -13,6 +13,9 @@ lint_packages=("${test_packages[@]}" "${bench_peer_packages[@]}"
     clang libclang-rt-dev clang-format clang-tidy lua-check)
 package_packages=("${test_packages[@]}" luarocks git zip unzip xz-utils)
 compat_packages=("${test_packages[@]}" git abigail-tools)
+cross_packages=("${build_packages[@]}" "${data_packages[@]}" lua-busted lua-cjson
+    gcc-i686-linux-gnu libc6-dev-i386-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+    musl-tools gcc-mingw-w64-x86-64-win32 wine wine64)
 coverage_packages=("${test_packages[@]}" gcovr)
 
 has_header() { echo "#include <$1>" | cc -E -x c - >/dev/null; }
@@ -22,6 +25,13 @@ is_present() {
     case $1 in
     gcc) command -v cc && has_header stdio.h ;;
     g++) command -v c++ ;;
+    gcc-*-linux-gnu) command -v "${1#gcc-}-gcc" ;;
+    libc6-dev-i386-cross) test -f /usr/i686-linux-gnu/include/stdio.h ;;
+    libc6-dev-arm64-cross) test -f /usr/aarch64-linux-gnu/include/stdio.h ;;
+    gcc-mingw-w64-x86-64-win32) command -v x86_64-w64-mingw32-gcc ;;
+    musl-tools) command -v musl-gcc ;;
+    qemu-user) command -v qemu-aarch64 ;;
+    wine64) test -x /usr/lib/wine/wine64 || command -v wine64 ;;
     ninja-build) command -v ninja ;;
     abigail-tools) command -v abidiff ;;
     xz-utils) command -v xz ;;

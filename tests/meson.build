@@ -1,7 +1,19 @@
 # Gives a program hash seeds that repeat; see entropy.h.
 entropy_dep = declare_dependency(sources: 'core/support/entropy.c', include_directories: 'core')
 
-if get_option('tests').enabled()
+if not get_option('lua') and not meson.is_cross_build()
+  assert(not get_option('tests').enabled(), 'The tests need -Dlua=true.')
+  subdir_done()
+endif
+
+if get_option('tests').enabled() and meson.is_cross_build()
+  subdir('cross')
+  subdir('core')
+  subdir('cross/exchange')
+  if get_option('lua') and not is_windows
+    subdir('lua')
+  endif
+elif get_option('tests').enabled()
   subdir('core')
   subdir('lua')
   subdir('embedding')

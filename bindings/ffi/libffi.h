@@ -6,19 +6,24 @@
 
 #include <ffi.h>
 
+typedef void libffi_caller(ffi_cif *cif, void (*function)(void), void *result, void **arguments);
+typedef void libffi_handler(ffi_cif *cif, void *result, void **arguments, void *context);
+
 struct libffi {
-    __typeof__(ffi_prep_cif) *prep_cif;
-    __typeof__(ffi_call) *call;
-    __typeof__(ffi_closure_alloc) *closure_alloc;
-    __typeof__(ffi_closure_free) *closure_free;
-    __typeof__(ffi_prep_closure_loc) *prep_closure_loc;
+    ffi_status (*prep_cif)(ffi_cif *cif, ffi_abi abi, unsigned count, ffi_type *result,
+                           ffi_type **arguments);
+    libffi_caller *call;
+    void *(*closure_alloc)(size_t size, void **code);
+    void (*closure_free)(void *closure);
+    ffi_status (*prep_closure_loc)(ffi_closure *closure, ffi_cif *cif, libffi_handler *handler,
+                                   void *context, void *code);
 };
 
 /* The functions are good until the process ends. */
 scal_status libffi_load(struct libffi *libffi);
 
-/* POSIX lets a function's address lie in a void pointer; ISO C has no cast for that. */
-#define AS_FUNCTION(type, address) (__extension__(type)(address))
-#define AS_ADDRESS(function) (__extension__(void *)(function))
+/* POSIX and Windows let a function's address lie in a void pointer; ISO C has no direct cast. */
+#define AS_FUNCTION(type, address) ((type)(uintptr_t)(address))
+#define AS_ADDRESS(function) ((void *)(uintptr_t)(function))
 
 #endif

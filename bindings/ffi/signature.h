@@ -22,7 +22,7 @@ struct routine {
     void *address;
     struct signature signature;
 
-    __typeof__(ffi_call) *call;
+    libffi_caller *call;
     ffi_cif interface;
     ffi_type *layouts[MAX_PARAMETERS];
 };

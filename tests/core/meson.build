@@ -1,5 +1,10 @@
-add_languages('cpp', native: false)
-cmocka_dep = dependency('cmocka')
+# In a cross build, tests/cross has set these.
+if not meson.is_cross_build()
+  add_languages('cpp', native: false)
+  cmocka_dep = dependency('cmocka')
+  tested_dep = scal_dep
+  left_out = []
+endif
 cmocka_env = {'CMOCKA_MESSAGE_OUTPUT': 'TAP'}
 
 # Brings cmocka and libscal along. Tests include "support/support.h".
@@ -10,14 +15,14 @@ test_support_dep = declare_dependency(
     'support/parcel.c',
     'support/specimen.c',
     'support/world.c',
-    dependencies: [scal_dep, cmocka_dep],
+    dependencies: [tested_dep, cmocka_dep],
   ),
   include_directories: '.',
-  dependencies: [scal_dep, cmocka_dep, entropy_dep],
+  dependencies: [tested_dep, cmocka_dep, entropy_dep],
 )
 
 # Each public header compiles alone, as C and as C++.
-languages = {
+languages = meson.is_cross_build() ? {} : {
   'c': [meson.get_compiler('c'), '-std=c11'],
   'c++': [meson.get_compiler('cpp'), '-std=c++11'],
 }
@@ -39,6 +44,9 @@ foreach layer : ['resources', 'allocators', 'values', 'containers', 'algorithms'
 endforeach
 
 foreach entry : core_tests
+  if entry['name'] in left_out
+    continue
+  endif
   program = executable(
     entry['name'] + '-test',
     entry['sources'],

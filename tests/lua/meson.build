@@ -6,7 +6,13 @@ lua = executable(
   export_dynamic: true, # scal.so must find this program's getentropy()
 )
 # Scripts that specs start, such as the examples, run under the usual interpreter where they can.
-script_lua = get_option('b_sanitize') == 'none' ? find_program('lua5.4', 'lua54', 'lua') : lua
+if meson.is_cross_build()
+  script_lua = find_program(meson.get_external_property('script_lua'))
+else
+  script_lua = get_option('b_sanitize') == 'none' ? find_program('lua5.4', 'lua54', 'lua') : lua
+endif
+# Where busted's own C modules are, if not in the usual places.
+more_modules = meson.get_external_property('lua_cpath', '')
 
 spec_host = shared_module(
   'host',
@@ -19,7 +25,7 @@ spec_host = shared_module(
 root = meson.project_source_root()
 build_root = meson.project_build_root()
 lua_env = {
-  'LUA_CPATH_5_4': f'@build_root@/bindings/?.so;@build_root@/tests/lua/?.so;;',
+  'LUA_CPATH_5_4': f'@build_root@/bindings/?.so;@build_root@/tests/lua/?.so;@more_modules@;',
   'LUA_PATH_5_4': f'@root@/lua/?.lua;@root@/tests/lua/?.lua;;',
   # For specs that start a script in a process of its own.
   'SCAL_LUA': script_lua.full_path(),
@@ -60,6 +66,9 @@ endforeach
 runs += [['memory use, incremental collector', ['tests/lua/hardening/memory_use_spec.lua'], {'SCAL_MODE': 'incremental'}]]
 
 foreach run : runs
+  if meson.is_cross_build() and run[0] not in meson.get_external_property('lua_specs')
+    continue
+  endif
   test(
     run[0],
     lua,

@@ -3,10 +3,17 @@
 #include "algorithms/kernels.h"
 
 #include "containers/engines/array.h"
+#include "support/bits.h"
 
 #include <math.h>
 
 enum { SUM_LANES = 16, LANE_BYTES = 128 };
+
+#ifdef HAS_GNU_C
+#define UNROLL_LANES _Pragma("GCC unroll 8")
+#else
+#define UNROLL_LANES
+#endif
 
 static ALWAYS_INLINE int64_t integer_at(const void *data, scal_packing packing, size_t index) {
     struct slot slot = packed_load(data, packing, index);
@@ -24,7 +31,7 @@ static ALWAYS_INLINE double float_at(const void *data, scal_packing packing, siz
         const char *next = data;                                                                   \
         type number;                                                                               \
         for (size_t rounds = count / (lanes); rounds != 0; rounds--) {                             \
-            _Pragma("GCC unroll 8") for (size_t lane = 0; lane < (lanes); lane++) {                \
+            UNROLL_LANES for (size_t lane = 0; lane < (lanes); lane++) {                           \
                 memcpy(&number, next + lane * sizeof number, sizeof number);                       \
                 statement;                                                                         \
             }                                                                                      \
@@ -153,14 +160,14 @@ static size_t portable_count_bits(const void *words, size_t count) {
     for (size_t index = 0; index < count; index++) {
         uint64_t word = 0;
         memcpy(&word, (const char *)words + index * sizeof word, sizeof word);
-        total += (size_t)__builtin_popcountll(word);
+        total += count_ones(word);
     }
     return total;
 }
 
 const struct kernels portable_kernels = {portable_sum, portable_extreme, portable_count_bits};
 
-#ifdef __x86_64__
+#if defined(HAS_GNU_C) && defined(__x86_64__)
 
 #include <immintrin.h>
 
@@ -196,6 +203,73 @@ static AVX2 size_t avx2_count_bits(const void *words, size_t count) {
 const struct kernels *best_kernels(void) {
     static const struct kernels avx2_kernels = {avx2_sum, avx2_extreme, avx2_count_bits};
     return __builtin_cpu_supports("avx2") ? &avx2_kernels : &portable_kernels;
+}
+
+#elif defined(HAS_GNU_C) && defined(__aarch64__) && defined(__ARM_NEON) && IS_LITTLE_ENDIAN
+
+#include <arm_neon.h>
+
+/* Every such processor has NEON, so the compiler may use it for the lanes above. These are the
+ * loops for which NEON has instructions that the lanes do not lead a compiler to. */
+
+/* Two sums of 64 bits, with a register of narrower numbers added. Each step adds neighbours into
+ * lanes of twice the width, so nothing overflows. */
+static ALWAYS_INLINE int64x2_t add_widened(int64x2_t sums, uint8x16_t bytes, scal_packing packing) {
+    uint64x2_t unsigned_sums = vreinterpretq_u64_s64(sums);
+    uint32x4_t words = vreinterpretq_u32_u8(bytes);
+    switch (packing) {
+    case SCAL_I8: return vpadalq_s32(sums, vpaddlq_s16(vpaddlq_s8(vreinterpretq_s8_u8(bytes))));
+    case SCAL_I16: return vpadalq_s32(sums, vpaddlq_s16(vreinterpretq_s16_u8(bytes)));
+    case SCAL_I32: return vpadalq_s32(sums, vreinterpretq_s32_u8(bytes));
+    case SCAL_U8: words = vpaddlq_u16(vpaddlq_u8(bytes)); break;
+    case SCAL_U16: words = vpaddlq_u16(vreinterpretq_u16_u8(bytes)); break;
+    default: break;
+    }
+    return vreinterpretq_s64_u64(vpadalq_u32(unsigned_sums, words));
+}
+
+static ALWAYS_INLINE scal_value sum_widened(const void *data, scal_packing packing, size_t count) {
+    size_t at_once = 2 * sizeof(uint8x16_t) / packing_width(packing);
+    int64x2_t first = vdupq_n_s64(0);
+    int64x2_t second = first;
+    const uint8_t *next = data;
+    for (; count >= at_once; count -= at_once, next += 2 * sizeof(uint8x16_t)) {
+        first = add_widened(first, vld1q_u8(next), packing);
+        second = add_widened(second, vld1q_u8(next + sizeof(uint8x16_t)), packing);
+    }
+    uint64_t total =
+        vaddvq_u64(vreinterpretq_u64_s64(first)) + vaddvq_u64(vreinterpretq_u64_s64(second));
+    for (size_t index = 0; index < count; index++) {
+        total += (uint64_t)integer_at(next, packing, index);
+    }
+    return scal_integer((int64_t)total);
+}
+
+static scal_value neon_sum(const void *data, scal_packing packing, size_t count) {
+    switch (packing) {
+    case SCAL_I8: return sum_widened(data, SCAL_I8, count);
+    case SCAL_I16: return sum_widened(data, SCAL_I16, count);
+    case SCAL_I32: return sum_widened(data, SCAL_I32, count);
+    case SCAL_U8: return sum_widened(data, SCAL_U8, count);
+    case SCAL_U16: return sum_widened(data, SCAL_U16, count);
+    case SCAL_U32: return sum_widened(data, SCAL_U32, count);
+    default: return portable_sum(data, packing, count);
+    }
+}
+
+static size_t neon_count_bits(const void *words, size_t count) {
+    enum { WORDS_AT_ONCE = sizeof(uint8x16_t) / sizeof(uint64_t) };
+    int64x2_t totals = vdupq_n_s64(0);
+    const uint8_t *next = words;
+    for (; count >= WORDS_AT_ONCE; count -= WORDS_AT_ONCE, next += sizeof(uint8x16_t)) {
+        totals = add_widened(totals, vcntq_u8(vld1q_u8(next)), SCAL_U8);
+    }
+    return (size_t)vaddvq_s64(totals) + portable_count_bits(next, count);
+}
+
+const struct kernels *best_kernels(void) {
+    static const struct kernels neon_kernels = {neon_sum, portable_extreme, neon_count_bits};
+    return &neon_kernels;
 }
 
 #else

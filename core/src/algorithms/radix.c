@@ -2,6 +2,7 @@
  * keys differ, so shared leading bits and unused widths cost nothing. */
 #include "algorithms/radix.h"
 
+#include "support/bits.h"
 #include "support/support.h"
 
 enum { DIGIT_BITS = 11, FEW = 16 };
@@ -15,7 +16,7 @@ static size_t digit_of(struct digit digit, uint64_t key) {
     return (size_t)(key >> digit.shift) & digit.mask;
 }
 
-static unsigned bit_length(uint64_t word) { return 64U - (unsigned)__builtin_clzll(word); }
+static unsigned bit_length(uint64_t word) { return highest_bit(word) + 1; }
 
 /* About as many digits as items, so that a pass leaves little to do, and clears little. */
 static struct digit choose_digit(unsigned unsorted_bits, size_t count) {

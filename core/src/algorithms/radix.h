@@ -4,11 +4,14 @@
 
 #include "scal/container.h"
 
-/* A key, and the position of the element that it stands for. */
-struct __attribute__((packed, aligned(4))) ranked {
+/* A key, and the position of the element that it stands for, in 12 bytes. gcc, clang and MSVC all
+ * know this pragma. */
+#pragma pack(push, 4)
+struct ranked {
     uint64_t key;
     uint32_t position;
 };
+#pragma pack(pop)
 
 /* Sorts unsigned integers of 1, 2, 4 or 8 bytes, or `struct ranked` stably. `spare` has room for
  * `room` items, at most UINT32_MAX. Integers make do with any room; ranked items need `count`. */

@@ -5,6 +5,7 @@
 #include "containers/engines/array.h"
 #include "containers/reading/equality.h"
 #include "scal/algorithm.h"
+#include "support/bytes.h"
 
 /* Moves `position` on to the next element equal to `wanted`, or to SCAL_NO_INDEX. */
 static scal_status seek_equal(const struct view *view, const scal_value *wanted, size_t *position) {
@@ -29,8 +30,8 @@ static scal_status find_text(const struct view *view, const scal_value *wanted, 
     const char *found = NULL;
     if (*position <= text.length) {
         found = needle.length == 0 ? text.bytes + *position
-                                   : memmem(text.bytes + *position, text.length - *position,
-                                            needle.bytes, needle.length);
+                                   : find_bytes(text.bytes + *position, text.length - *position,
+                                                needle.bytes, needle.length);
     }
     *position = found != NULL ? (size_t)(found - text.bytes) : SCAL_NO_INDEX;
     return SCAL_OK;

@@ -2,6 +2,7 @@
  * tie and the elements may not, strings get keys from further on, and the rest are compared. */
 #include "algorithms/radix.h"
 #include "algorithms/sort.h"
+#include "support/hints.h"
 #include "values/number.h"
 
 enum {
@@ -82,8 +83,8 @@ static scal_status read_string(struct ranking *ranking, struct run run, size_t i
     const struct slot *slots = ranking->sorting->slots;
     if (index + AHEAD < run.count) {
         const struct slot *sooner = &slots[run.items[index + AHEAD / 2].position];
-        __builtin_prefetch(&slots[run.items[index + AHEAD].position]);
-        __builtin_prefetch(slot_owns(sooner) ? slot_address(sooner) : sooner);
+        PREFETCH(&slots[run.items[index + AHEAD].position]);
+        PREFETCH(slot_owns(sooner) ? slot_address(sooner) : sooner);
     }
     scal_value key;
     TRY(sort_key(ranking->sorting, run.items[index].position, &key));

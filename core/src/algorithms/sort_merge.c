@@ -2,6 +2,7 @@
  * has succeeded. An inconsistent comparator gives a wrong order, never a wrong position. */
 #include "algorithms/sort.h"
 #include "containers/reading/order.h"
+#include "support/hints.h"
 
 scal_status sort_key(const struct sorting *sorting, size_t position, scal_value *key) {
     const scal_sort_options *options = sorting->options;
@@ -54,8 +55,8 @@ static scal_status merge(const struct sorting *sorting, uint32_t *positions, uin
     size_t right = half;
     memcpy(spare, positions, half * sizeof *positions);
     while (left < half && right < count) {
-        __builtin_prefetch(&sorting->slots[spare[size_min(left + AHEAD, half - 1)]]);
-        __builtin_prefetch(&sorting->slots[positions[size_min(right + AHEAD, count - 1)]]);
+        PREFETCH(&sorting->slots[spare[size_min(left + AHEAD, half - 1)]]);
+        PREFETCH(&sorting->slots[positions[size_min(right + AHEAD, count - 1)]]);
         bool takes_right = false;
         TRY(is_misplaced(sorting, spare[left], positions[right], &takes_right));
         positions[left + right - half] = takes_right ? positions[right] : spare[left];

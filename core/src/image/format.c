@@ -71,7 +71,7 @@ uint64_t own_size(const struct head *head) {
     if (head_is(head, IS_SORTED)) {
         index = guide_count(count) * sizeof(struct slot);
     } else if (head_is(head, IS_HASHED) && head->layout != LAYOUT_RECORD && count != 0) {
-        index = sizeof(struct hash_index) + (uint64_t)cell_count(count) * sizeof(struct cell) +
+        index = sizeof(struct hash_index) + count * cell_count(1) * sizeof(struct cell) +
                 (head_is(head, IS_MULTI) ? count * sizeof(uint32_t) : 0);
     }
     return index_offset(head) + whole_words(index);

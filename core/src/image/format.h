@@ -207,7 +207,7 @@ uint64_t own_size(const struct head *head);
 
 /* Numbers are read in place, so the machine must have the format's byte order. */
 static inline scal_status require_little_endian(void) {
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if IS_LITTLE_ENDIAN
     return SCAL_OK;
 #else
     return FAIL(SCAL_BAD_ARGUMENT, "images need a little-endian machine");

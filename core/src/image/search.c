@@ -3,6 +3,8 @@
 #include "containers/reading/equality.h"
 #include "containers/reading/order.h"
 #include "image/digest.h"
+#include "support/bits.h"
+#include "support/hints.h"
 
 enum { CACHE_LINE = 64 };
 
@@ -87,10 +89,10 @@ static NOINLINE scal_status compare_any(const scal_container *handle, const stru
 
 /* Short strings are padded with zeros, and the longer has the lower tag. */
 static ALWAYS_INLINE bool short_string_less(const struct slot *left, const struct slot *right) {
-    uint64_t left_start = __builtin_bswap64(slot_word(left));
-    uint64_t right_start = __builtin_bswap64(slot_word(right));
+    uint64_t left_start = reverse_bytes_64(slot_word(left));
+    uint64_t right_start = reverse_bytes_64(slot_word(right));
     bool has_lesser_rest =
-        (__builtin_bswap32(left->tail) ^ 0xFF) < (__builtin_bswap32(right->tail) ^ 0xFF);
+        (reverse_bytes_32(left->tail) ^ 0xFF) < (reverse_bytes_32(right->tail) ^ 0xFF);
     return (left_start < right_start) | ((left_start == right_start) & has_lesser_rest);
 }
 
@@ -145,7 +147,7 @@ static ALWAYS_INLINE scal_status bound_in(struct seeker seeker, bool descending,
     const struct slot *keys = (const struct slot *)block_data(&block) + first * stride;
     /* One wait for the whole run, in place of one for each step of the search. */
     for (size_t offset = 0; offset < count * stride * sizeof *keys; offset += CACHE_LINE) {
-        __builtin_prefetch((const char *)keys + offset);
+        PREFETCH((const char *)keys + offset);
     }
     TRY(count_before(seeker, descending, upper, keys, stride, &count));
     *position = first + count;

@@ -3,14 +3,13 @@
 #ifndef SCAL_JSON_WORDS_H
 #define SCAL_JSON_WORDS_H
 
+#include "support/compiler.h"
+
 #include <stdint.h>
 #include <string.h>
 
-#if defined(__GNUC__) && !defined(SCAL_PORTABLE)
-#define HAS_BUILTINS
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if defined(HAS_GNU_C) && IS_LITTLE_ENDIAN
 #define HAS_LOW_BYTE_FIRST
-#endif
 #endif
 
 #define EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
@@ -40,7 +39,7 @@ static inline void word_store(char *bytes, uint64_t word) {
 
 /* `word` is not 0. */
 static inline unsigned word_leading_zeros(uint64_t word) {
-#ifdef HAS_BUILTINS
+#ifdef HAS_GNU_C
     return (unsigned)__builtin_clzll(word);
 #else
     unsigned count = 0;
@@ -56,7 +55,7 @@ static inline unsigned word_leading_zeros(uint64_t word) {
 
 /* `word` is not 0. */
 static inline unsigned word_trailing_zeros(uint64_t word) {
-#ifdef HAS_BUILTINS
+#ifdef HAS_GNU_C
     return (unsigned)__builtin_ctzll(word);
 #else
     return 63 - word_leading_zeros(word & (0 - word));
@@ -69,7 +68,7 @@ struct wide {
 };
 
 static inline struct wide word_multiply(uint64_t left, uint64_t right) {
-#if defined(HAS_BUILTINS) && defined(__SIZEOF_INT128__)
+#if defined(HAS_GNU_C) && defined(__SIZEOF_INT128__)
     __extension__ unsigned __int128 product = (unsigned __int128)left * right;
     return (struct wide){(uint64_t)(product >> 64), (uint64_t)product};
 #else

@@ -14,7 +14,7 @@ void file_unmap(const void *bytes, size_t size);
 
 /* Makes `bytes` the contents of the file at `path`, or of the one that a link there names. Nobody
  * gains access who had none to the old file. After 0 the new file is in place; after an error the
- * old one is untouched. */
+ * old one is untouched. Windows refuses, with EACCES, while the old file is mapped or open. */
 int file_replace(const char *path, const char *bytes, size_t size);
 
 #endif

@@ -4,9 +4,9 @@
 
 #include <stdbool.h>
 
-/* Loads a library, and binds all its symbols at once. A NULL `name` stands for the whole process, in
- * which a name is found as the program itself would find it. On NULL, `*reason` says why, until
- * this thread's next call of the loader. */
+/* Loads a library, and binds all its symbols at once. A NULL `name` stands for the whole process,
+ * in which a name is found as the program itself would find it; on Windows, in the first module
+ * that exports it. On NULL, `*reason` says why, until this thread's next call of the loader. */
 void *loader_open(const char *name, const char **reason);
 
 /* The address of a symbol, or NULL with a `*reason` as above. */

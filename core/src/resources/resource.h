@@ -124,7 +124,7 @@ struct scal_resource {
      * and a reset zeroes `locals` again. */
     uintptr_t lasting_locals[3];
     union {
-        uintptr_t locals[33];
+        uintptr_t locals[sizeof(void *) == 8 ? 33 : 41];
         /* The first of them. If it is set, a trim calls it first, to free what they have cached. */
         void (*trim_caches)(scal_resource *);
     };

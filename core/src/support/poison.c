@@ -7,7 +7,7 @@
 #endif
 #endif
 
-#if defined(SCAL_POISONS) || defined(__ELF__)
+#if defined(HAS_GNU_C) && (defined(SCAL_POISONS) || defined(__ELF__))
 #define KNOWS_ADDRESS_SANITIZER
 /* Weak, so that they are NULL in a process without the sanitizer's runtime. */
 __attribute__((weak, visibility("default"))) void

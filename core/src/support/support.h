@@ -3,19 +3,7 @@
 #define SCAL_SUPPORT_H
 
 #include "scal/status.h"
-
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-#define NOINLINE __attribute__((noinline))
-#ifdef __OPTIMIZE__
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-#else
-/* One copy of each function, for debuggers and for coverage. */
-#define ALWAYS_INLINE inline
-#endif
-#define COLD __attribute__((cold, noinline))
-/* Inlines all that a function calls but for NOINLINE and COLD, across files in a release build. */
-#define FLATTEN __attribute__((flatten))
+#include "support/compiler.h"
 
 /* States an invariant. A checking build stops if it is false; any other does not even evaluate it.
  */
@@ -69,8 +57,12 @@ static inline bool is_power_of_two(size_t size) { return size != 0 && (size & (s
 
 /* A product too large to allocate comes back as SIZE_MAX, which every resource refuses. */
 static inline size_t size_product(size_t count, size_t width) {
+#ifdef HAS_GNU_C
     size_t bytes = 0;
     return __builtin_mul_overflow(count, width, &bytes) ? SIZE_MAX : bytes;
+#else
+    return width != 0 && count > SIZE_MAX / width ? SIZE_MAX : count * width;
+#endif
 }
 
 static inline scal_status write_bytes(const scal_writer *writer, const char *bytes, size_t length) {

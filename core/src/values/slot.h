@@ -45,7 +45,7 @@ struct long_string {
 /* A short hash fits in the three bytes before the tag. It is never 0, which means "not known". */
 enum { SHORT_HASH_BITS = 24, SHORT_HASH_MASK = (1 << SHORT_HASH_BITS) - 1 };
 
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if IS_LITTLE_ENDIAN
 enum { TAG_SHIFT = 24, SHORT_HASH_SHIFT = 0 };
 #else
 enum { TAG_SHIFT = 0, SHORT_HASH_SHIFT = 8 };
@@ -131,7 +131,7 @@ static inline uint32_t load_32(const char *bytes) {
 
 static ALWAYS_INLINE struct slot slot_of_short_string(const char *bytes, size_t length) {
     struct slot slot = slot_make((unsigned)(SHORT_STRING_MAX - length), 0);
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#if IS_LITTLE_ENDIAN
     /* Overlapping loads: a memcpy of unknown length costs a call, and stalls the next read. */
     uint64_t word = 0;
     if (length >= 8) {

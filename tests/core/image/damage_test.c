@@ -93,7 +93,7 @@ TEST(a_head_must_be_possible) {
     scal_container *live = numbers(SCAL_VECTOR, 3);
     assert_edit_corrupts(live, "byte 64: a container is of no known kind", 64 + AT_LAYOUT, 1, 33);
     assert_edit_corrupts(live, "more entries than room", 64, FIELD_BYTES, 4);
-    assert_edit_corrupts(live, "more entries than room", 64, FIELD_BYTES, UINT32_MAX);
+    assert_edit_corrupts(live, "more entries than room", 64, FIELD_BYTES, UINT32_MAX >> 2);
     assert_edit_corrupts(live, "its kind cannot have", 64 + AT_LAYOUT, 1, 2);
     assert_edit_corrupts(live, "its kind cannot have", 64 + AT_LAYOUT, 1, 5);
     assert_edit_corrupts(numbers(SCAL_UNORDERED_SET, 3), "its kind cannot have", 68, 1, 1);

@@ -7,7 +7,10 @@ image_support = static_library(
   dependencies: [test_support_dep, xxhash_dep],
 )
 
-foreach topic : ['damage', 'files', 'lifetime', 'reading', 'writing']
+foreach topic : ['damage', is_windows ? 'windows_files' : 'files', 'lifetime', 'reading', 'writing']
+  if f'image-@topic@' in left_out
+    continue
+  endif
   program = executable(
     f'image-@topic@-test',
     f'@topic@_test.c',

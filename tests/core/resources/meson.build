@@ -4,7 +4,7 @@ endforeach
 core_tests += {'name': 'threads', 'sources': files('threads_test.c'), 'suite': 'threads'}
 
 # Memory checkers must see inside a library that was built without them.
-if get_option('b_sanitize') == 'none'
+if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
   check_checkers = find_program('check_checkers.sh')
   valgrind = find_program('valgrind', required: false)
   if valgrind.found() and cc.has_header('valgrind/memcheck.h')

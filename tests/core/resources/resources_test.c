@@ -68,11 +68,13 @@ TEST(impossible_requests_are_refused) {
         scal_resource *resource = create(creators[index], world.heap, (scal_resource_options){0});
         assert_null(scal_allocate(resource, SIZE_MAX, 8));
         assert_false(scal_error_is_shortage());
+#if SIZE_MAX > UINT32_MAX /* with 32 bits, the system may have the largest size that is allowed */
         assert_null(scal_allocate(resource, (size_t)1 << 60, 8));
         assert_true(scal_error_is_shortage());
+#endif
         assert_null(scal_allocate(resource, 8, 24));
         assert_null(scal_allocate_near(resource, 8, 0, NULL));
-        assert_null(scal_reallocate(resource, NULL, 0, 8, (size_t)1 << 63));
+        assert_null(scal_reallocate(resource, NULL, 0, 8, SIZE_MAX / 2 + 1));
         assert_non_null(strstr(scal_error_message(), "alignment"));
         void *block = scal_reallocate(resource, NULL, 0, 8, 8);
         assert_null(scal_reallocate(resource, block, 8, SIZE_MAX, 8));
@@ -173,9 +175,11 @@ TEST(a_refusal_names_the_resource_whose_limit_it_met) {
         assert_null(scal_error_limiting_resource());
         assert_false(scal_error_wants_collection());
 
+#if SIZE_MAX > UINT32_MAX
         assert_null(scal_allocate(world.heap, SIZE_MAX >> 3, 8));
         assert_null(scal_error_limiting_resource());
         assert_true(scal_error_wants_collection());
+#endif
     }
 }
 

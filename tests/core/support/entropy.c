@@ -2,7 +2,10 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
+
+#ifndef _WIN32
 #include <unistd.h>
+#endif
 
 /* A fuzzer must treat an input alike however many came before it, so its series stands still. */
 #ifdef ENTROPY_STANDS_STILL
@@ -29,3 +32,11 @@ int getentropy(void *buffer, size_t length) {
     }
     return 0;
 }
+
+#ifdef _WIN32
+long __stdcall BCryptGenRandom(void *algorithm, unsigned char *buffer, unsigned long length,
+                               unsigned long flags) {
+    (void)algorithm, (void)flags;
+    return getentropy(buffer, length);
+}
+#endif

@@ -140,8 +140,7 @@ static ALWAYS_INLINE void prefetch_elements(const struct heap *heap, size_t size
     if (heap->slots != NULL && first + COUNT <= size && slot_owns(&heap->slots[first])) {
         prefetch_level(heap->slots, size, position, LEVELS_DOWN + 2);
         for (size_t index = first; index < first + COUNT; index++) {
-            __builtin_prefetch((const char *)slot_address(&heap->slots[index]) +
-                               offsetof(struct node, body));
+            PREFETCH((const char *)slot_address(&heap->slots[index]) + offsetof(struct node, body));
         }
     }
 }

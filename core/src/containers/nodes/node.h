@@ -90,6 +90,8 @@ struct node {
             scal_resource *ended_by; /* whose reset ended it; NULL if it was closed */
             scal_resource *lies_in;  /* where an ended node lies, unless it is registered */
         };
+        /* Every node has space for one inline slot, also where two pointers are smaller. */
+        uint64_t first_slot[2];
     };
 };
 

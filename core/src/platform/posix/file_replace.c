@@ -27,11 +27,12 @@
 #define OPEN_TO_ENTER O_RDONLY
 #endif
 
-enum { NAMES_TRIED = 100, LINKS_FOLLOWED = 40 };
+/* macOS refuses a write of 2 GiB or more. */
+enum { NAMES_TRIED = 100, LINKS_FOLLOWED = 40, LONGEST_WRITE = 1 << 30 };
 
 struct replacement {
     char path[PATH_MAX]; /* of the file itself, never of a link to it; it has a slash */
-    char *name;    /* the part after the last slash */
+    char *name;          /* the part after the last slash */
     int directory;
     bool existed;
     struct stat old;
@@ -110,8 +111,8 @@ static bool may_have_acl(const char *path) {
 static int inherit_acl(const char *path, int descriptor) {
     ssize_t size = getxattr(path, acl_name, NULL, 0);
     if (size < 0) {
-        bool is_done = means_no_acl(errno) &&
-                       (fremovexattr(descriptor, acl_name) == 0 || means_no_acl(errno));
+        bool is_done =
+            means_no_acl(errno) && (fremovexattr(descriptor, acl_name) == 0 || means_no_acl(errno));
         return is_done ? 0 : errno;
     }
     void *acl = malloc((size_t)size + 1);
@@ -155,9 +156,19 @@ static int inherit_access(const struct replacement *target, int descriptor) {
     return error;
 }
 
+static int flush_to_disk(int descriptor) {
+#ifdef F_FULLFSYNC
+    /* On macOS, fsync() leaves the bytes in the drive's cache. Not every file system has this. */
+    if (fcntl(descriptor, F_FULLFSYNC) == 0) {
+        return 0;
+    }
+#endif
+    return fsync(descriptor) != 0 ? errno : 0;
+}
+
 static int fill(const struct replacement *target, int descriptor, const char *bytes, size_t size) {
     while (size != 0) {
-        ssize_t written = write(descriptor, bytes, size);
+        ssize_t written = write(descriptor, bytes, size_min(size, LONGEST_WRITE));
         if (written >= 0) {
             bytes += written;
             size -= (size_t)written;
@@ -166,7 +177,7 @@ static int fill(const struct replacement *target, int descriptor, const char *by
         }
     }
     int error = target->existed ? inherit_access(target, descriptor) : 0;
-    return error == 0 && fsync(descriptor) != 0 ? errno : error;
+    return error != 0 ? error : flush_to_disk(descriptor);
 }
 
 static int replace(struct replacement *target, const char *bytes, size_t size) {

@@ -1,9 +1,13 @@
 #include "platform/process.h"
 
 #include <stdlib.h>
-#include <sys/random.h>
 #include <time.h>
 #include <unistd.h>
+
+/* The other systems declare getentropy() in unistd.h, and some lack this header. */
+#ifdef __APPLE__
+#include <sys/random.h>
+#endif
 
 uint64_t system_random(const void *salt) {
     uint64_t number = 0;

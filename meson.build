@@ -99,6 +99,7 @@ if get_option('lua')
 endif
 
 if not meson.is_subproject()
+  subdir('cmake')
   if get_option('lua')
     subdir('lua')
   endif

@@ -11,7 +11,7 @@ bench_packages=("${build_packages[@]}" "${peer_packages[@]}" "${bench_peer_packa
 fuzz_packages=("${build_packages[@]}" g++ lua-cjson clang libclang-rt-dev)
 lint_packages=("${test_packages[@]}" "${bench_peer_packages[@]}"
     clang libclang-rt-dev clang-format clang-tidy lua-check)
-package_packages=("${test_packages[@]}" luarocks git zip unzip xz-utils)
+package_packages=("${test_packages[@]}" luarocks cmake git zip unzip xz-utils)
 compat_packages=("${test_packages[@]}" git abigail-tools)
 cross_packages=("${build_packages[@]}" "${data_packages[@]}" lua-busted lua-cjson
     gcc-i686-linux-gnu libc6-dev-i386-cross gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user

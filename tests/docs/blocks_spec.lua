@@ -5,7 +5,9 @@ local recipes = require "docs.recipes"
 local CHECKS = {
   lua = programs.lua,
   c = programs.c,
+  cpp = programs.cpp,
   sh = recipes.sh,
+  cmake = recipes.cmake,
   meson = recipes.meson,
   text = function() end,
 }
@@ -58,7 +60,8 @@ describe("a block fails", function()
     end
   end)
 
-  it("when CI does not build with its Meson lines", function()
+  it("when CI does not build with its Meson or CMake lines", function()
+    assert.equal("CI does not build with: project(a)", recipes.cmake("project(a)"))
     local builds = { { text = "project('a')\n  b = 1\n" } }
     assert.is_nil(recipes.meson("b = 1\n", builds))
     assert.equal("CI does not build with: b = 2", recipes.meson("b = 1\nb = 2\n", builds))

@@ -1,15 +1,15 @@
 docs_root = meson.project_source_root()
 docs_libraries = [libscal_lua, libscal]
 
-docs_cc = cc.cmd_array() + ['-std=c11', '-Wall', '-Wextra', '-Werror']
-docs_cc += ['-Icore/include', '-Ibindings/include']
+docs_options = ['-Wall', '-Wextra', '-Werror', '-Icore/include', '-Ibindings/include']
 if get_option('b_sanitize') != 'none'
-  docs_cc += ['-g', '-fsanitize=' + get_option('b_sanitize'), '-fno-sanitize-recover=all']
+  docs_options += ['-g', '-fsanitize=' + get_option('b_sanitize'), '-fno-sanitize-recover=all']
 endif
 
 docs_env = environment(lua_env)
 docs_env.prepend('LUA_PATH_5_4', docs_root / 'tests/?.lua', separator: ';')
-docs_env.set('SCAL_CC', docs_cc, separator: ' ')
+docs_env.set('SCAL_CC', cc.cmd_array(), '-std=c11', docs_options, separator: ' ')
+docs_env.set('SCAL_CXX', meson.get_compiler('cpp').cmd_array(), '-std=c++17', docs_options, separator: ' ')
 docs_env.set('SCAL_LUA_PACKAGE', lua_dep.name())
 docs_env.set('SCAL_LIBRARY', libscal.full_path())
 docs_env.set('SCAL_LUA_LIBRARY', libscal_lua.full_path())

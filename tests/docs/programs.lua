@@ -33,4 +33,9 @@ function programs.c(text)
     ('$SCAL_CC -o "$1/block" "$1/block.c" %s "$SCAL_LIBRARY"; cd "$1"; ./block'):format(lua or ""))
 end
 
+function programs.cpp(text)
+  return run("block.cpp", text,
+    '$SCAL_CXX -o "$1/block" "$1/block.cpp" "$SCAL_LIBRARY"; cd "$1"; ./block')
+end
+
 return programs

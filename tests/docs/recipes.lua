@@ -1,4 +1,4 @@
--- Shell commands and Meson files install and build things, which `./dev packages` and the other
+-- Shell commands and build files install and build things, which `./dev packages` and the other
 -- stages of CI do already. So such a block is not run again: it must say what CI does.
 local files = require "docs.files"
 
@@ -62,6 +62,10 @@ function recipes.meson(text, builds)
   for line in text:gmatch("%S[^\n]*") do
     if not known[line] then return "CI does not build with: " .. line end
   end
+end
+
+function recipes.cmake(text)
+  return recipes.meson(text, files.find({ "tests/packages" }, "CMakeLists%.txt$"))
 end
 
 return recipes

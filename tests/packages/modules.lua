@@ -12,6 +12,8 @@ assert(scal.version == version)
 
 local image = require "scal.image"
 assert(scal.get(image.load(image.dump(scal.from({ list = { 1, 2 } }))), "list", 2) == 2)
+local rows = require("scal.json").decode('[{"n": 1}, {"n": 2}]')
+assert(require("scal.query").count(rows, "n > 1") == 1)
 assert(not is_mapped("libffi"), "only scal.ffi may load libffi")
 
 local abs = require("scal.ffi").load("libc.so.6"):func("abs", "int", { "int" })

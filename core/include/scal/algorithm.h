@@ -16,8 +16,8 @@ typedef struct scal_sort_options {
     scal_value by; /* order nested containers by their value under this key */
     bool descending;
     scal_predicate less;
-    void *state; /* for `less` */
-    void *reserved[3];
+    void *state;       /* for `less` */
+    void *reserved[3]; /* must be zero */
 } scal_sort_options;
 
 /* Sorts a sequence, stably. Scratch memory comes from its resource. A failure changes nothing. */

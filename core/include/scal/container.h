@@ -59,7 +59,7 @@ typedef struct scal_options {
     /* What the callbacks get: nil, a pointer, or an object. An object lives in the container's
      * inner allocator and is copied with the container. */
     scal_value state;
-    void *reserved[3];
+    void *reserved[3]; /* must be zero */
 } scal_options;
 
 /* A key and its value; both nil when there is no entry. A set's value is true, and a sequence's

@@ -25,7 +25,7 @@ typedef struct scal_json_options {
     bool relaxed;    /* decoding: take comments, trailing commas, NaN, Infinity, half surrogates */
     bool sort_keys;  /* encoding: write the members of objects in the order of their keys' bytes */
     unsigned indent; /* encoding: spaces for each level; 0 puts all on one line */
-    void *reserved[3];
+    void *reserved[3]; /* must be zero */
 } scal_json_options;
 
 /* The most that `indent` may be. */

@@ -6,6 +6,7 @@
  * - An index is a size_t and counts from 0. A key is a scal_value, and the keys of a sequence count
  *   from 1, as in Lua.
  * - Pointer arguments must not be NULL unless the function says they may.
+ * - In a struct that you fill in, a field named `reserved` must be zero: later releases use it.
  * - Resources that draw on one another, and their containers, belong to one thread at a time.
  *   scal_locked_create() lifts that.
  */
@@ -16,6 +17,7 @@
 #include "scal/allocator.h"
 #include "scal/container.h"
 #include "scal/cursor.h"
+#include "scal/file_writer.h"
 #include "scal/image.h"
 #include "scal/json.h"
 #include "scal/keyed.h"

@@ -48,7 +48,7 @@ typedef struct scal_type {
      * it scal destroys `source` and moves back, which must not fail; or, for a type that uses an
      * allocator, never moves, since `source` would end up with the other side's memory. */
     void (*restore)(void *source, void *object);
-    void *reserved[3];
+    void *reserved[3]; /* must be zero */
 } scal_type;
 
 typedef enum scal_value_type {
@@ -116,7 +116,7 @@ static inline scal_value scal_value_of(scal_value_type type) {
 static inline scal_value scal_private_value(scal_value_type type, const void *payload,
                                             size_t size) {
     scal_value value = scal_value_of(type);
-#if defined(__GNUC__) && defined(__x86_64__) && defined(__LP64__)
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__LP64__) && !defined(SCAL_PORTABLE)
     typedef uint64_t half __attribute__((vector_size(16)));
     uint64_t words[2] = {0, 0};
     memcpy(words, payload, size);
@@ -174,16 +174,16 @@ static inline scal_value scal_nested(const scal_container *container) {
     return value;
 }
 
-/* An object of a host's type, to be copied. */
-static inline scal_value scal_object(const scal_type *type, void *address) {
+/* An object of a host's type, to be copied. It may be const unless it is passed to scal_give(). */
+static inline scal_value scal_object(const scal_type *type, const void *address) {
     scal_value value = scal_value_of(SCAL_VALUE_OBJECT);
     value.as.object.type = type;
-    value.as.object.address = address;
+    value.as.object.address = (void *)(uintptr_t)address;
     return value;
 }
 
 /* An object to be made in place, by the type's `construct` from `argument`. */
-static inline scal_value scal_construct(const scal_type *type, void *argument) {
+static inline scal_value scal_construct(const scal_type *type, const void *argument) {
     scal_value value = scal_object(type, argument);
     value.transfer = SCAL_CONSTRUCT;
     return value;

@@ -1,6 +1,6 @@
 # Each header here is implemented once for each family of systems, in a folder of its own.
 family = is_windows ? 'windows' : 'posix'
-foreach name : ['file_map.c', 'file_replace.c', 'memory.c', 'mutex.c', 'process.c']
+foreach name : ['file_map.c', 'file_replace.c', 'memory.c', 'mutex.c', 'process.c', 'stack.c']
   core_sources += files(family / name)
 endforeach
 

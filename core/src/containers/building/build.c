@@ -190,8 +190,8 @@ scal_status element_site_slowly(scal_allocator *parent, scal_allocator *source, 
 
 static scal_status build_nested(struct builder *builder, scal_allocator *parent,
                                 const scal_value *value, struct slot *slot) {
-    if (builder_room(builder) == 0) {
-        return refuse_depth();
+    if (UNLIKELY(builder_room(builder) % LEVELS_PER_STACK_CHECK == 0)) {
+        TRY(builder->room == 0 ? refuse_depth() : stack_check(0));
     }
     struct site site;
     struct node *source =

@@ -75,16 +75,19 @@ scal_status scal_hold(const scal_container *container, scal_container *held) {
         count_hold(container);
     }
     *held = *container;
+    held->private_stamp &= ~(uint64_t)STAMP_BORROWED;
     return SCAL_OK;
 }
 
 /* Ends the handle, and the container too if `closing`. */
 static void let_go(scal_container *held, bool closing) {
     scal_container handle = *held;
+    ASSERT((handle.private_stamp & STAMP_BORROWED) == 0 &&
+           "this handle is borrowed from a parent: release only one that scal_hold() gave");
     *held = (scal_container){.private_stamp = handle_kind(held)};
     if (is_counted(&handle)) {
         struct node *node = handle.private_node;
-        ASSERT(node->holds != 0 && "a borrowed handle was released; only a held one may be");
+        ASSERT(node->holds != 0 && "a handle was released twice, or was never held");
         if (handle.private_resource->is_monotonic && !node->is_registered) {
             locals_of(handle.private_resource)->holds--;
         }

@@ -8,6 +8,13 @@
 /* A stamp is the epoch, above the kind, which is for the message once the node is gone. */
 enum { STAMP_KIND_BITS = 8 };
 
+/* A checking build sets the kind's top bit in a handle that was read from a parent. */
+#ifdef SCAL_CHECKING
+enum { STAMP_BORROWED = 1 << (STAMP_KIND_BITS - 1) };
+#else
+enum { STAMP_BORROWED = 0 };
+#endif
+
 static inline scal_container handle_make(void *node, scal_resource *resource, scal_kind kind) {
     return (scal_container){node, resource, resource->epoch << STAMP_KIND_BITS | kind};
 }
@@ -22,7 +29,7 @@ static ALWAYS_INLINE scal_container handle_of(struct node *node) {
 }
 
 static inline scal_kind handle_kind(const scal_container *handle) {
-    return (scal_kind)(handle->private_stamp & ((1U << STAMP_KIND_BITS) - 1));
+    return (scal_kind)(handle->private_stamp & ((1U << STAMP_KIND_BITS) - 1 - STAMP_BORROWED));
 }
 
 /* Whether the memory that the handle points at is still there. */
@@ -81,6 +88,7 @@ static ALWAYS_INLINE void slot_read(const struct slot *slot, scal_value *value) 
     } else if (tag == TAG_NODE) {
         value->type = SCAL_VALUE_CONTAINER;
         value->as.container = handle_of(slot_address(slot));
+        value->as.container.private_stamp |= STAMP_BORROWED;
     } else {
         slot_read_rare(slot, value);
     }

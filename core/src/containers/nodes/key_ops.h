@@ -13,7 +13,7 @@ void key_ops_describe(const struct key_ops *key_ops, scal_options *options);
 static inline struct key_ops *key_ops_retain(struct key_ops *key_ops) {
     if (key_ops != NULL) {
         /* A move can leave two containers, for two threads, with one set of rules. */
-        __atomic_fetch_add(&key_ops->references, 1, __ATOMIC_RELAXED);
+        atomic_fetch_add_explicit(&key_ops->references, 1, memory_order_relaxed);
     }
     return key_ops;
 }

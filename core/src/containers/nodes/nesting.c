@@ -1,6 +1,15 @@
 #include "containers/nodes/nesting.h"
 
 #include "containers/nodes/engine.h"
+#include "platform/stack.h"
+
+/* Bytes of stack: for LEVELS_PER_STACK_CHECK levels of any operation with a callback below them,
+ * and for one level of remeasure(). Frames are several times larger in a checking build. */
+#ifdef SCAL_CHECKING
+enum { STACK_MARGIN = 96 << 10, REMEASURE_FRAME = 384 };
+#else
+enum { STACK_MARGIN = 32 << 10, REMEASURE_FRAME = 160 };
+#endif
 
 size_t node_room_below(const struct node *node) {
     size_t room = SCAL_MAX_DEPTH;
@@ -50,6 +59,16 @@ scal_status refuse_depth(void) {
     return FAIL(SCAL_TOO_DEEP, "containers nest at most %d levels", SCAL_MAX_DEPTH);
 }
 
+NOINLINE scal_status stack_check(size_t extra) {
+    return system_stack_left() >= STACK_MARGIN + extra
+               ? SCAL_OK
+               : FAIL(SCAL_TOO_DEEP, "this thread's stack is too small for so many levels");
+}
+
 scal_status node_check_fits(struct node *node, size_t levels) {
-    return node->height <= levels || remeasure(node) <= levels ? SCAL_OK : refuse_depth();
+    if (node->height <= levels) {
+        return SCAL_OK;
+    }
+    TRY(stack_check((size_t)node->height * REMEASURE_FRAME));
+    return remeasure(node) <= levels ? SCAL_OK : refuse_depth();
 }

@@ -40,4 +40,11 @@ static inline void node_raise_over(struct node *node, const struct slot *element
 
 scal_status refuse_depth(void);
 
+/* Copying, comparing and hashing recurse, and a thread's stack may be too small for all the levels
+ * that are allowed. So where containers nest deeply, they ask at least once in this many levels. */
+enum { LEVELS_PER_STACK_CHECK = 8 };
+
+/* SCAL_TOO_DEEP unless the stack has room for that many more levels, and for `extra` bytes. */
+scal_status stack_check(size_t extra);
+
 #endif

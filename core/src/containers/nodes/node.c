@@ -139,7 +139,8 @@ void node_release_storage(struct node *node) {
 }
 
 void key_ops_release(struct key_ops *key_ops) {
-    if (key_ops == NULL || __atomic_sub_fetch(&key_ops->references, 1, __ATOMIC_ACQ_REL) != 0) {
+    if (key_ops == NULL ||
+        atomic_fetch_sub_explicit(&key_ops->references, 1, memory_order_acq_rel) != 1) {
         return;
     }
     if (slot_owns(&key_ops->state)) {

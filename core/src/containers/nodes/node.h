@@ -26,6 +26,8 @@
 #include "values/object.h"
 #include "values/string.h"
 
+#include <stdatomic.h>
+
 enum {
     INLINE_MAX = 30,
     EXTENDED = 31, /* in place of a node's `count` */
@@ -51,7 +53,7 @@ struct body {
 
 /* A container's order or hash, when it is not the default. Moves share it; copies copy it. */
 struct key_ops {
-    size_t references;
+    atomic_size_t references;
     scal_resource *resource;
     scal_predicate less;
     scal_hash_function hash;

@@ -114,6 +114,7 @@ scal_status scal_equal(const scal_container *left, const scal_container *right, 
     if (!*equal || views[0].size == 0 || scal_same(left, right)) {
         return SCAL_OK;
     }
+    TRY(view_check_stack(&views[0]));
     if (!view_is(&views[0], IS_HASHED | IS_PRIORITIZED)) {
         return equal_in_order(&views[0], &views[1], equal);
     }

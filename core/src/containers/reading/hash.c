@@ -17,6 +17,7 @@ static NOINLINE scal_status hash_container(const scal_container *container, uint
                                            uint64_t *hash) {
     struct view view;
     TRY(view_open(container, &view));
+    TRY(view_check_stack(&view));
     bool ignores_order = view_is(&view, IS_HASHED | IS_PRIORITIZED);
     *hash = hash_word(view.size, ~seed);
     for (size_t position = view_seek(&view, 0); position != SCAL_NO_INDEX;

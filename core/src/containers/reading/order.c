@@ -46,6 +46,7 @@ scal_status order_check(const scal_value *value, enum order_use use) {
     if (rank == RANK_TUPLE) {
         struct view view;
         TRY(view_open(&value->as.container, &view));
+        TRY(view_check_stack(&view));
         for (size_t position = 0; position < view.size; position++) {
             scal_value member;
             TRY(view_element(&view, position, &member));
@@ -62,6 +63,7 @@ static NOINLINE scal_status compare_tuples(const scal_container *left, const sca
     struct view views[2];
     TRY(view_open(left, &views[0]));
     TRY(view_open(right, &views[1]));
+    TRY(view_check_stack(&views[0]));
     for (size_t position = 0; position < size_min(views[0].size, views[1].size); position++) {
         scal_value members[2];
         TRY(view_element(&views[0], position, &members[0]));

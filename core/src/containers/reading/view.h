@@ -5,6 +5,7 @@
 
 #include "containers/nodes/guard.h"
 #include "containers/nodes/image_reader.h"
+#include "containers/nodes/nesting.h"
 
 struct view {
     const scal_container *handle;
@@ -35,6 +36,13 @@ static inline scal_status view_open(const scal_container *container, struct view
     }
     view_of_node(node, container, view);
     return SCAL_OK;
+}
+
+/* For a function that is about to recurse into the view's elements. An image does not say how deep
+ * a container goes. */
+static inline scal_status view_check_stack(const struct view *view) {
+    bool is_shallow = view->node != NULL && view->node->height <= LEVELS_PER_STACK_CHECK;
+    return LIKELY(is_shallow) ? SCAL_OK : stack_check(0);
 }
 
 /* Opens a view for `operation`, which only kinds with one of `traits` have. */

@@ -58,7 +58,7 @@ static int start(lua_State *L) {
 
 /* Returns what went wrong, or NULL. */
 static const char *run(struct plugin *plugin, scal_container *board) {
-    lua_State *L = plugin->L = lua_newstate(scal_lua_alloc, plugin->pool);
+    lua_State *L = plugin->L = scal_lua_new_state(plugin->pool);
     if (L == NULL) {
         return scal_error_message();
     }
@@ -70,11 +70,6 @@ static const char *run(struct plugin *plugin, scal_container *board) {
     }
     lua_gc(L, LUA_GCCOLLECT); /* frees what a runaway left, so that the state can go on */
     return lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "an error with no message";
-}
-
-static scal_status write_to(void *file, const char *bytes, size_t length) {
-    return fwrite(bytes, 1, length, file) == length ? SCAL_OK
-                                                    : scal_fail(SCAL_FILE_ERROR, "cannot write");
 }
 
 int main(void) {
@@ -96,7 +91,7 @@ int main(void) {
         printf("%-8s %s\n", plugin->name, problem != NULL ? problem : "ok");
     }
 
-    scal_writer output = {write_to, stdout};
+    scal_writer output = scal_file_writer(stdout);
     printf("\n");
     check(scal_describe(&board, &output));
     printf("\n\n");

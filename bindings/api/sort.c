@@ -15,7 +15,7 @@ struct request {
 
 /* The length of the table at `index`, which must be a list. */
 static size_t list_length(lua_State *L, int index, const char *option) {
-    size_t length = lua_rawlen(L, index);
+    size_t length = (size_t)lua_rawlen(L, index);
     size_t count = 0;
     for (lua_pushnil(L); count <= FIELDS_MAX && lua_next(L, index); lua_pop(L, 1)) {
         count++;

@@ -38,7 +38,11 @@ bool is_inside_finalizer(lua_State *L) {
 
 static NOINLINE void step(lua_State *L, size_t bytes) {
     if (bytes >= KIBIBYTE && is_running(L)) {
+#if LUA_VERSION_NUM >= 505
+        lua_gc(L, LUA_GCSTEP, bytes);
+#else
         lua_gc(L, LUA_GCSTEP, (int)size_min(bytes / KIBIBYTE, INT_MAX));
+#endif
     }
 }
 

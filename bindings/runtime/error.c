@@ -42,7 +42,7 @@ void runtime_check(lua_State *L, const struct runtime *runtime) {
 
 void raise_again(lua_State *L) {
     lua_error(L);
-    __builtin_unreachable();
+    UNREACHABLE();
 }
 
 static const char *describe_userdata(lua_State *L, int index) {

@@ -6,6 +6,14 @@ void *scal_lua_alloc(void *resource, void *block, size_t old_size, size_t new_si
     return scal_resource_realloc(resource, block, old_size, new_size);
 }
 
+lua_State *scal_lua_new_state(scal_resource *resource) {
+#if LUA_VERSION_NUM >= 505
+    return lua_newstate(scal_lua_alloc, resource, luaL_makeseed(NULL));
+#else
+    return lua_newstate(scal_lua_alloc, resource);
+#endif
+}
+
 /* Passes each request to the lua_Alloc that the state has at that moment, so that a limit which the
  * host sets later with lua_setallocf() covers scal too. That is safe for the reason that it is safe
  * for Lua: a new lua_Alloc must take back the blocks of the old one. */

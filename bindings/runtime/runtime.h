@@ -20,8 +20,8 @@
 #include <lauxlib.h>
 #include <lua.h>
 
-#if LUA_VERSION_NUM != 504
-#error "scal needs Lua 5.4"
+#if LUA_VERSION_NUM != 504 && LUA_VERSION_NUM != 505
+#error "scal needs Lua 5.4 or 5.5"
 #endif
 
 enum userdata_type {

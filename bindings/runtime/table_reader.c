@@ -18,7 +18,8 @@ static bool count_entries(lua_State *L, int index, scal_table_walk *walk) {
     lua_pushnil(L);
     while (lua_next(L, index)) {
         lua_pop(L, 1);
-        is_list = is_list && lua_isinteger(L, -1) && (size_t)lua_tointeger(L, -1) - 1 < length;
+        is_list =
+            is_list && lua_isinteger(L, -1) && (lua_Unsigned)lua_tointeger(L, -1) - 1 < length;
         walk->count++;
     }
     return is_list && walk->count == length;
@@ -32,7 +33,7 @@ static scal_status open_table(const scal_table *table, scal_table_walk *walk) {
     }
     walk->mark = (size_t)lua_gettop(L);
     walk->identity = lua_topointer(L, index);
-    walk->count = lua_rawlen(L, index);
+    walk->count = (size_t)lua_rawlen(L, index);
     walk->is_list = walk->count != 0 && count_entries(L, index, walk);
     lua_pushnil(L);
     return SCAL_OK;

@@ -32,7 +32,7 @@ TEST(a_state_runs_on_every_type_of_resource) {
 
 TEST(the_figures_agree_with_luas_own_count) {
     scal_resource *pool = new_pool(world.heap);
-    lua_State *L = lua_newstate(scal_lua_alloc, pool);
+    lua_State *L = scal_lua_new_state(pool);
     luaL_openlibs(L);
     assert_runs(L, "t = {} for i = 1, 3000 do t[i] = { tostring(i) } end");
     size_t counted = (size_t)lua_gc(L, LUA_GCCOUNT) * 1024 + (size_t)lua_gc(L, LUA_GCCOUNTB);
@@ -76,11 +76,11 @@ TEST(garbage_does_not_count_against_the_limit) {
 }
 
 TEST(no_state_starts_on_a_resource_that_cannot_serve) {
-    assert_null(lua_newstate(scal_lua_alloc, new_budget(3000)));
+    assert_null(scal_lua_new_state(new_budget(3000)));
     assert_non_null(strstr(scal_error_message(), "limit of 3000 bytes"));
     scal_resource *closed = new_pool(world.heap);
     assert_ok(scal_resource_close(closed));
-    assert_null(lua_newstate(scal_lua_alloc, closed));
+    assert_null(scal_lua_new_state(closed));
 }
 
 TEST(nobody_can_end_the_resource_under_a_state) {

@@ -76,7 +76,7 @@ static int finalize_late(lua_State *L) {
 
 /* A state whose last finalizer, after scal's own, is finalize_late(). */
 static lua_State *new_state_with_late_finalizer(void) {
-    lua_State *L = lua_newstate(scal_lua_alloc, new_tracker(world.heap));
+    lua_State *L = scal_lua_new_state(new_tracker(world.heap));
     luaL_openlibs(L);
     lua_register(L, "finalize", finalize_late);
     assert_runs(L, "last = setmetatable({}, { __gc = finalize })");

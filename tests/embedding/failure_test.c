@@ -42,7 +42,7 @@ static int open_modules(lua_State *L) {
 }
 
 static bool try_opening(scal_resource *tracker, size_t requests, size_t refusals) {
-    lua_State *L = lua_newstate(scal_lua_alloc, tracker);
+    lua_State *L = scal_lua_new_state(tracker);
     assert_ok(scal_tracker_fail_after(tracker, requests, refusals));
     lua_pushcfunction(L, open_modules);
     bool has_opened = lua_pcall(L, 0, 0, 0) == LUA_OK;
@@ -84,7 +84,7 @@ static bool try_handing_over(scal_resource *tracker, size_t requests, size_t ref
     scal_container vector;
     assert_ok(scal_pool_create(tracker, NULL, &pool));
     assert_ok(scal_from(IN(pool), LIST(INT(1)), &vector));
-    lua_State *L = lua_newstate(scal_lua_alloc, tracker);
+    lua_State *L = scal_lua_new_state(tracker);
     if (is_set_up) {
         assert_ok(hand_over(L, HEAP_OF_STATE, NULL, NULL));
     }

@@ -54,7 +54,7 @@ static void run_state(struct job *job, scal_resource *upstream) {
         (void)snprintf(job->problem, sizeof job->problem, "%s", scal_error_message());
         return;
     }
-    lua_State *L = lua_newstate(scal_lua_alloc, pool);
+    lua_State *L = scal_lua_new_state(pool);
     lua_pushcfunction(L, work);
     lua_pushlightuserdata(L, job);
     if (lua_pcall(L, 1, 0, 0) != LUA_OK) {

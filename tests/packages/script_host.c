@@ -16,7 +16,7 @@ int main(int count, char **arguments) {
         scal_pool_create(heap, NULL, &pool) != SCAL_OK) {
         return 1;
     }
-    lua_State *L = lua_newstate(scal_lua_alloc, pool);
+    lua_State *L = scal_lua_new_state(pool);
     luaL_openlibs(L);
     luaL_requiref(L, "scal", luaopen_scal, 1);
     /* scal must know its own lua_Alloc by address, however the program was linked. */

@@ -1,4 +1,4 @@
-/* scal for a host that embeds Lua 5.4.
+/* scal for a host that embeds Lua 5.4 or 5.5. Build scal with the version that the host has.
  *
  * Only the luaopen functions and scal_lua_check() raise Lua errors. The others are safe outside a
  * protected call: they return a status, and after a failure the stack and the ownership of
@@ -43,6 +43,10 @@ SCAL_API int luaopen_scal_ffi(struct lua_State *L);
 /* A lua_Alloc whose user data is a scal_resource: lua_newstate(scal_lua_alloc, pool) runs a whole
  * state on `pool`, within its limit. Keep the resource open until lua_close() has returned. */
 SCAL_API void *scal_lua_alloc(void *resource, void *block, size_t old_size, size_t new_size);
+
+/* As lua_newstate(scal_lua_alloc, resource), in either version of Lua: 5.5 also wants a seed for
+ * its hashes, and gets a random one. NULL if memory is short. */
+SCAL_API struct lua_State *scal_lua_new_state(scal_resource *resource);
 
 /* Gets the resource that scripts know as scal.heap, borrowed until lua_close(). It takes its memory
  * from the state's lua_Alloc, even one that lua_setallocf() installs later, unless scal was opened

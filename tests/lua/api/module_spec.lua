@@ -5,7 +5,7 @@ local scal = require "scal"
 local specimens = require "support.specimens"
 
 describe("require 'scal'", function()
-  it("runs on Lua 5.4", function() assert.equal("Lua 5.4", _VERSION) end)
+  it("runs on Lua 5.4 or 5.5", function() assert.matches("^Lua 5%.[45]$", _VERSION) end)
 
   it("adds no global, and loads neither images nor native code #own_state", function()
     assert.is_true(host.run("api.trials.first_require") > 80)

@@ -1,12 +1,25 @@
 /* Lua 5.4 makes its seed from the time and three addresses, and has no call that sets it. It lies
- * somewhere in the state's first block, and is first used after the second allocation. So this finds
- * the place, and has the allocator overwrite it. */
+ * somewhere in the state's first block, and is first used after the second allocation. So this
+ * finds the place, and has the allocator overwrite it. */
 #include "seeded_state.h"
 
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+static unsigned chosen_seed(void) {
+    const char *text = getenv("SCAL_SEED");
+    return text != NULL ? (unsigned)strtoul(text, NULL, 10) : 1;
+}
+
+#if LUA_VERSION_NUM >= 505
+
+lua_State *seeded_state(lua_Alloc allocate, void *context) {
+    return lua_newstate(allocate, context, chosen_seed());
+}
+
+#else
 
 enum { PROBE_WORDS = 1024 };
 
@@ -15,7 +28,8 @@ struct probe {
     int requests;
 };
 
-/* Serves a state's first block and no more, so lua_newstate() gives up once it has made its seed. */
+/* Serves a state's first block and no more, so lua_newstate() gives up once it has made its seed.
+ */
 static void *serve_once(void *context, void *block, size_t old_size, size_t new_size) {
     (void)block, (void)old_size;
     struct probe *probe = context;
@@ -63,8 +77,7 @@ struct seeding {
 static void *seed_and_allocate(void *context, void *block, size_t old_size, size_t new_size) {
     struct seeding *seeding = context;
     if (seeding->requests++ == 1) {
-        const char *text = getenv("SCAL_SEED");
-        seeding->first_block[seeding->place] = text != NULL ? (unsigned)strtoul(text, NULL, 10) : 1;
+        seeding->first_block[seeding->place] = chosen_seed();
     }
     void *result = seeding->allocate(seeding->context, block, old_size, new_size);
     if (seeding->first_block == NULL) {
@@ -81,3 +94,5 @@ lua_State *seeded_state(lua_Alloc allocate, void *context) {
     }
     return L;
 }
+
+#endif

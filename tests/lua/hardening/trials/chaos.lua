@@ -4,6 +4,7 @@ local check = require "support.check"
 local operations = require "support.operations"
 local scal = require "scal"
 local specimens = require "support.specimens"
+local set_collector = require "support.set_collector"
 
 local ROUNDS, STEPS, CROWD = 40, 400, 6
 
@@ -109,7 +110,7 @@ end
 
 return function(seed)
   math.randomseed(tonumber(seed))
-  collectgarbage("incremental", 100, 400, 8)
+  set_collector("incremental", 100, 400, 8)
   for _ = 1, ROUNDS do
     -- The limit ends a container that keeps doubling.
     local tracker <close> = scal.tracker({ guard = true, limit = 1 << 20 })

@@ -1,6 +1,7 @@
 -- Pops strings while finalizers push others. Returns how many they pushed.
 local check = require "support.check"
 local scal = require "scal"
+local set_collector = require "support.set_collector"
 
 local pushed, quota = 0, 0
 local stack = scal.stack()
@@ -25,7 +26,7 @@ local function pop_against(finalizers)
 end
 
 return function()
-  collectgarbage("incremental", 4, 1000, 30)
+  set_collector("incremental", 4, 1000, 30)
   push_at_each_collection()
   assert(pop_against(3) == check.LONG .. 3 and stack:peek() == check.LONG .. 2 and #stack == 3)
   -- One that never lets up must not hang the script.

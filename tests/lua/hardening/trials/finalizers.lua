@@ -5,6 +5,7 @@ local chores = require "hardening.trials.chores"
 local operations = require "support.operations"
 local scal = require "scal"
 local specimens = require "support.specimens"
+local set_collector = require "support.set_collector"
 
 local function empty_elements(container)
   for _, element in pairs(container) do
@@ -63,7 +64,7 @@ end
 
 return function(name)
   -- No pause and a vast step: once restarted, the collector makes a full cycle at each allocation.
-  collectgarbage("incremental", 4, 1000, 30)
+  set_collector("incremental", 4, 1000, 30)
   collectgarbage("stop")
   local specimen = specimens.named[name or "vector of records"]
   local runs = 0

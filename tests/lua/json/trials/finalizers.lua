@@ -4,6 +4,7 @@ local check = require "support.check"
 local jobs = require "json.trials.jobs"
 local json = require "scal.json"
 local scal = require "scal"
+local set_collector = require "support.set_collector"
 
 local MEDDLERS = {
   function(s) s.resource:close() end,
@@ -36,7 +37,7 @@ end
 
 return function()
   -- No pause and a vast step: once restarted, the collector makes a full cycle at each allocation.
-  collectgarbage("incremental", 4, 1000, 30)
+  set_collector("incremental", 4, 1000, 30)
   collectgarbage("stop")
   local runs = 0
   local tracker <close> = scal.tracker()

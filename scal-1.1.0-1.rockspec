@@ -1,6 +1,6 @@
 rockspec_format = "3.0"
 package = "scal"
-version = "1.0.0-1"
+version = "1.1.0-1"
 
 -- `luarocks make` builds the checkout and never reads this. To fetch from a repository, put its URL
 -- in with `luarocks new_version`: see docs/installing.md.
@@ -14,7 +14,7 @@ Building needs Meson, Ninja, SWIG, pkg-config, and the headers of xxHash and lib
 }
 
 supported_platforms = { "linux" }
-dependencies = { "lua >= 5.4, < 5.5" }
+dependencies = { "lua >= 5.4, < 5.6" }
 
 build = {
   type = "command",

@@ -75,7 +75,7 @@ scal_status scal_hold(const scal_container *container, scal_container *held) {
         count_hold(container);
     }
     *held = *container;
-    held->private_stamp &= ~(uint64_t)STAMP_BORROWED;
+    handle_mark_held(held);
     return SCAL_OK;
 }
 

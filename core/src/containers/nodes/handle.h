@@ -32,6 +32,10 @@ static inline scal_kind handle_kind(const scal_container *handle) {
     return (scal_kind)(handle->private_stamp & ((1U << STAMP_KIND_BITS) - 1 - STAMP_BORROWED));
 }
 
+static inline void handle_mark_held(scal_container *handle) {
+    handle->private_stamp &= ~(uint64_t)STAMP_BORROWED;
+}
+
 /* Whether the memory that the handle points at is still there. */
 static inline bool handle_is_current(const scal_container *handle) {
     return handle->private_node != NULL &&

@@ -62,6 +62,7 @@ static NOINLINE scal_status hold_and_set(const scal_container *container, const 
         const scal_value *next = operand(path, length, value, visited);
         if (next->type == SCAL_VALUE_CONTAINER) {
             held = next->as.container;
+            handle_mark_held(&held);
             scal_release(&held);
         }
     }

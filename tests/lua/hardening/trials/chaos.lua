@@ -89,7 +89,8 @@ local function play_round(tracker)
     local nested_before = nested
     local succeeded, failure = pcall(step)
     depth = depth - 1
-    if not (succeeded or check.tag_of(failure) or was_disturbed(failure, nested > nested_before)) then
+    local is_expected = succeeded or check.tag_of(failure)
+    if not (is_expected or was_disturbed(failure, nested > nested_before)) then
       fault = failure
     end
   end

@@ -35,7 +35,7 @@ static void make_rows(scal_allocator *allocator, bool are_mixed, scal_container 
     REQUIRE(scal_create(allocator, SCAL_VECTOR, scal_nil(), NULL, rows) == SCAL_OK);
     for (int row = 0; row < ROWS; row++) {
         const scal_value list[] = {scal_integer(row), odd[(row + 3) % LENGTH(odd)]};
-        const scal_value user[] = {scal_text("i"), scal_integer(row * row)};
+        const scal_value user[] = {scal_text("i"), scal_integer((int64_t)row * row)};
         const scal_value fields[] = {
             scal_text("i"), scal_integer(row - 4),
             scal_text("f"), scal_float(row / 4.0 - 1),

@@ -309,19 +309,19 @@ static ALWAYS_INLINE bool of_any_values(const struct lane_loop *loop, struct lan
         *result = choose(loop);
         return true;
     }
+    bool is_equality = opcode == OP_EQUAL || opcode == OP_NOT_EQUAL;
     if (opcode == OP_NOT) {
         for (size_t index = 0; index < count; index++) {
             struct lane lane = lane_at(&left, index);
             out.words[index] = !lane_is_true(lane);
         }
-    } else if (opcode != OP_EQUAL && opcode != OP_NOT_EQUAL) {
-        return false;
-    } else if (are_equal_by_bits(&left, &right)) {
+    } else if (is_equality && are_equal_by_bits(&left, &right)) {
         for (size_t index = 0; index < count; index++) {
             out.words[index] =
                 same_bits(lane_at(&left, index), lane_at(&right, index)) == (opcode == OP_EQUAL);
         }
-    } else if (!equal_long_string(&left, &right, count, opcode == OP_EQUAL, out.words)) {
+    } else if (!is_equality ||
+               !equal_long_string(&left, &right, count, opcode == OP_EQUAL, out.words)) {
         return false;
     }
     *result = lanes_of_one_tag(out.words, out, TAG_BOOLEAN);

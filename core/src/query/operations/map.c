@@ -41,7 +41,7 @@ static scal_status append_values(struct scan *scan, void *context) {
         return append_packed(scan, node, lanes);
     }
     if (lanes_are(&lanes, IMMEDIATES) && !node->is_inline) {
-        struct slot *slots = array_slots(node) + node_size(node);
+        struct slot *slots = (struct slot *)array_of(node)->data + node->body->size;
         for (size_t index = 0; index < count; index++) {
             slot_set_to_lane(&slots[index], lane_at(&lanes, index));
         }

@@ -245,7 +245,7 @@ static bool could_see_writes(const struct scan *scan) {
 }
 
 /* Whether the assignment only does arithmetic that no number can fail, on packed numbers, and
- * stores the results as f64. Without a journal, that takes a quarter less time. */
+ * stores the results as f64. Without a journal, that takes a seventh less time. */
 static bool cannot_fail(const struct scan *scan, const struct term *term) {
     const uint64_t total = UINT64_C(1) << OP_KEY | UINT64_C(1) << OP_NEGATE |
                            UINT64_C(1) << OP_ABS | UINT64_C(1) << OP_SQRT | UINT64_C(1) << OP_ADD |

@@ -34,7 +34,8 @@ static void *option_context(const struct call *call, int index) {
 static size_t option_alignment(const struct call *call, int index) {
     static const char wanted[] = "a power of two as 'alignment'";
     lua_Integer alignment = argument_integer(call, index, wanted);
-    if (alignment < 0 || !is_power_of_two((size_t)alignment)) {
+    if (alignment < 0 || (lua_Unsigned)alignment != (size_t)alignment ||
+        !is_power_of_two((size_t)alignment)) {
         raise_error(call->L, SCAL_BAD_ARGUMENT, "%s needs %s, got %lld", call->name, wanted,
                     (long long)alignment);
     }

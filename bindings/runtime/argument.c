@@ -1,6 +1,7 @@
 #include "runtime/argument.h"
 
 #include "runtime/resource.h"
+#include "support/position.h"
 
 static struct cleanup *cleanup_argument(const struct call *call, int index, enum userdata_type type,
                                         const char *wanted) {
@@ -64,7 +65,7 @@ static size_t clip_to_size(lua_Unsigned number) {
 }
 
 size_t argument_index(const struct call *call, int index) {
-    return clip_to_size((lua_Unsigned)argument_integer(call, index, "an integer as the index") - 1);
+    return index_of_position(argument_integer(call, index, "an integer as the index"));
 }
 
 size_t argument_size(const struct call *call, int index) {

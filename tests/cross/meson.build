@@ -10,7 +10,12 @@ if is_windows
   harness_link_args += '-pthread'
 endif
 cmocka_dep = declare_dependency(
-  link_with: static_library('harness', harness_sources, include_directories: harness_include),
+  link_with: static_library(
+    'harness',
+    harness_sources,
+    c_args: '-DLEFT_OUT_CASES=" @0@ "'.format(' '.join(meson.get_external_property('left_out_cases', []))),
+    include_directories: harness_include,
+  ),
   link_args: harness_link_args,
   include_directories: harness_include,
   compile_args: '-O0', # compiling the tests takes longer than running them

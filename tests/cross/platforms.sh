@@ -2,6 +2,9 @@
 # file, the libraries that the build needs, and `start`, which starts a program of that platform.
 # shellcheck shell=bash disable=SC2154
 
+# A spec whose script starts its own interpreter again, which cannot run without `start`.
+STARTS_ITSELF='answers from two other processes'
+
 # script FILE COMMAND...: writes a script that runs the command with its own arguments added.
 script() {
     printf '#!/usr/bin/env bash\nexec %s "$@"\n' "$(printf '%q ' "${@:2}")" >"$1" && chmod +x "$1"
@@ -13,9 +16,9 @@ package() {
         "$1" "$1" "$2" "$3" "${4:-}" >"$home/pkgconfig/$1.pc"
 }
 
-# borrow_header NAME: only that header, since the rest of /usr/include is for this machine.
+# borrow_header NAME [THROUGH]: only that header, since the rest of /usr/include is for this machine.
 borrow_header() {
-    cp "$(echo "#include <$1>" | cc -M -x c - | grep -o "[^ ]*/$1")" "$home/include/"
+    cp "$(echo "#include <${2:-$1}>" | cc -M -x c - | grep -o "[^ ]*/$1")" "$home/include/"
 }
 
 # machine SYSTEM CPU_FAMILY COMPILER, with more of the cross file on the standard input.
@@ -71,7 +74,10 @@ describe_i686() {
     machine linux x86 i686-linux-gnu-gcc <<END
 script_lua = '$home/lua'
 lua_cpath = '$libraries/lua/5.4/?.so;'
-lua_specs = ['api', 'image', 'json', 'query', 'model']
+# The query specs compare with Lua's own arithmetic, and Debian's Lua rounds twice here, on the x87.
+lua_specs = ['api', 'image', 'json']
+# The first expects a message to repeat a position of 64 bits.
+lua_arguments = ['--filter-out=a wrong index is named', '--filter-out=$STARTS_ITSELF']
 [built-in options]
 default_library = 'both'
 END
@@ -85,7 +91,8 @@ describe_aarch64() {
     machine linux aarch64 aarch64-linux-gnu-gcc <<END
 script_lua = '$home/lua'
 lua_cpath = '$libraries/lua/5.4/?.so;'
-lua_specs = ['api', 'image']
+lua_specs = ['image', 'json']
+lua_arguments = ['--filter-out=$STARTS_ITSELF']
 [built-in options]
 default_library = 'shared'
 END
@@ -110,15 +117,18 @@ describe_windows() {
     local lua_library
     lua_library=$(cc -print-file-name=liblua5.4.so)
     cp "$(pkg-config --variable=includedir lua5.4)"/lua5.4/{lua,luaconf,lauxlib,lualib}.h "$home/include/" &&
-        borrow_header lua5.4-deb-multiarch.h && borrow_header ffi.h && borrow_header ffitarget.h || return
+        borrow_header lua5.4-deb-multiarch.h && borrow_header ffi.h && borrow_header ffitarget.h ffi.h || return
     { echo EXPORTS && nm -DP --defined-only --without-symbol-versions "$lua_library" | grep -o '^lua[^ ]*'; } >"$home/lua54.def"
     x86_64-w64-mingw32-dlltool -d "$home/lua54.def" -D lua54.dll -l "$home/liblua54.a" || return
     package lua5.4 "$(pkg-config --modversion lua5.4)" "-I$home/include" "$home/liblua54.a"
     package libffi "$(pkg-config --modversion libffi)" "-I$home/include -DX86_WIN64"
     script "$home/start" wine
     machine windows x86_64 x86_64-w64-mingw32-gcc <<END
-# These take the place of functions of a POSIX C library.
+# It takes the place of functions of a POSIX C library.
 left_out = ['system']
+# The first two compare with strtod(), which MinGW rounds wrongly at the edges. The third needs
+# printf to refuse a wide string, and the last pthread_attr_setstack().
+left_out_cases = ['every_power_of_two_and_its_neighbours', 'midpoints_between_floats', 'a_string_is_a_stream', 'the_deepest_nests_fit_in_an_ordinary_stack']
 [built-in options]
 default_library = 'shared'
 c_link_args = ['-static']

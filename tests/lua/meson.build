@@ -72,7 +72,7 @@ foreach run : runs
   test(
     run[0],
     lua,
-    args: ['tests/lua/run.lua', '--output=TAP', run[1]],
+    args: ['tests/lua/run.lua', '--output=TAP', meson.get_external_property('lua_arguments', []), run[1]],
     depends: [lua_module, spec_host],
     env: lua_env + run[2],
     workdir: root,

@@ -55,6 +55,13 @@ static unsigned mode_of(const char *path) {
     return file.st_mode;
 }
 
+/* Each C library has its own words for an error. */
+static const char *worded(const char *path, int error) {
+    static char message[100];
+    (void)snprintf(message, sizeof message, "%s: %s", path, strerror(error));
+    return message;
+}
+
 /* A vector with `size` times `number`. */
 static scal_container *edition(int number, size_t size) {
     scal_container *live = make(HEAP, SCAL_VECTOR, scal_nil());
@@ -132,7 +139,7 @@ TEST(a_full_disk_leaves_the_old_file_and_nothing_else) {
     scal_status status = scal_image_save(large, NULL, "data");
     int error = errno;
     (void)set_limit(RLIMIT_FSIZE, old);
-    assert_refused(status, SCAL_FILE_ERROR, "data: File too large");
+    assert_refused(status, SCAL_FILE_ERROR, worded("data", EFBIG));
     assert_int_equal(error, EFBIG);
     assert_holds(open_file("data"), "[1]");
     assert_int_equal(count_files(), 1);
@@ -161,7 +168,7 @@ TEST(a_save_that_cannot_create_a_file_says_why) {
     rlim_t old = set_limit(RLIMIT_NOFILE, (rlim_t)next + 1);
     scal_status status = scal_image_save(live, NULL, "data");
     (void)set_limit(RLIMIT_NOFILE, old);
-    assert_refused(status, SCAL_FILE_ERROR, "data: Too many open files");
+    assert_refused(status, SCAL_FILE_ERROR, worded("data", EMFILE));
     assert_refused(scal_image_save(make_from(HEAP, LIST(parcel(1))), NULL, "data"),
                    SCAL_BAD_ARGUMENT, "cannot save");
     assert_int_equal(count_files(), 0);
@@ -300,7 +307,7 @@ TEST(the_result_says_which_file_is_in_place_when_a_sync_fails) {
     scal_status refused = scal_image_save(edition(2, 1), NULL, "data");
     unsyncable = 0;
     assert_ok(replaced);
-    assert_refused(refused, SCAL_FILE_ERROR, "data: Input/output error");
+    assert_refused(refused, SCAL_FILE_ERROR, worded("data", EIO));
     assert_holds(open_file("data"), "[1]");
 }
 
@@ -331,10 +338,10 @@ TEST(what_is_no_regular_file_is_refused_without_waiting) {
     assert_int_equal(mkdir("folder", 0700) | mkfifo("pipe", 0600) | symlink("loop", "loop"), 0);
     assert_both_refuse("folder", EISDIR, "folder: Is a directory");
     assert_both_refuse("pipe", ENODEV, "pipe: Not a regular file");
-    assert_both_refuse("loop", ELOOP, "loop: Too many levels");
+    assert_both_refuse("loop", ELOOP, worded("loop", ELOOP));
     assert_both_refuse("absent/data", ENOENT, "absent/data: No such file or directory");
     assert_both_refuse("", ENOENT, "No such file or directory");
-    assert_both_refuse(long_path, ENAMETOOLONG, "a/a/: File name too long");
+    assert_both_refuse(long_path, ENAMETOOLONG, worded("a/a/", ENAMETOOLONG));
     assert_int_equal(count_files(), 3);
 }
 

@@ -67,6 +67,11 @@ TEST(a_file_is_not_replaced_while_it_is_open) {
 TEST(a_read_only_file_is_not_replaced) {
     assert_ok(save_number(1, "data"));
     assert_int_equal(_chmod("data", _S_IREAD), 0);
+    FILE *file = fopen("data", "r+b");
+    if (file != NULL) { /* Wine lets root write any file */
+        assert_int_equal(fclose(file) | _chmod("data", _S_IREAD | _S_IWRITE), 0);
+        skip();
+    }
     assert_refused(save_number(2, "data"), SCAL_FILE_ERROR, "Permission denied");
     assert_file_holds("data", "[1]");
     assert_int_equal(_chmod("data", _S_IREAD | _S_IWRITE), 0);

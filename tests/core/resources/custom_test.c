@@ -14,11 +14,22 @@ struct host {
     bool refuses;
 };
 
+#ifdef _WIN32
+static void *take_aligned(size_t size) { return _aligned_malloc(size, 1024); }
+static void free_aligned(void *block) { _aligned_free(block); }
+#else
+static void *take_aligned(size_t size) {
+    void *block = NULL;
+    return posix_memalign(&block, 1024, size) == 0 ? block : NULL;
+}
+static void free_aligned(void *block) { free(block); }
+#endif
+
 /* Hands out odd multiples of the alignment, so that nothing is aligned by luck. */
 static void *allocate(void *context, size_t size, size_t alignment, const void *hint) {
     struct host *host = context;
-    void *block = NULL;
-    if (host->refuses || posix_memalign(&block, 1024, size + alignment) != 0) {
+    void *block = host->refuses ? NULL : take_aligned(size + alignment);
+    if (block == NULL) {
         return NULL;
     }
     host->live_bytes += size;
@@ -29,7 +40,7 @@ static void *allocate(void *context, size_t size, size_t alignment, const void *
 
 static void deallocate(void *context, void *block, size_t size, size_t alignment) {
     ((struct host *)context)->live_bytes -= size;
-    free((char *)block - alignment);
+    free_aligned((char *)block - alignment);
 }
 
 static size_t max_size(void *context) { return ((struct host *)context)->max_size; }

@@ -103,6 +103,11 @@ TEST(a_large_block_grows_to_most_of_a_limit) {
     enum { LIMIT = 1 << 20, STEP = 20000 };
     for (size_t outer = 0; outer < LENGTH(creators); outer++) {
         for (size_t inner = 0; inner < LENGTH(creators); inner++) {
+#ifndef __linux__ /* only Linux can grow a mapping without a copy */
+            if (creators[inner] == scal_pages_create || creators[outer] == scal_pages_create) {
+                continue;
+            }
+#endif
             scal_resource *upstream =
                 create(creators[outer], world.heap, (scal_resource_options){0});
             scal_resource *resource =
@@ -151,8 +156,10 @@ TEST(strings_are_copied_and_printed_into_a_resource) {
     for (size_t index = 0; index < LENGTH(texts); index++) {
         scal_free_string(tracker, texts[index]);
     }
+#ifndef _WIN32 /* MinGW's printf has no error for this */
     assert_null(scal_print(tracker, "%ls", L"\xD800"));
     assert_non_null(strstr(scal_error_message(), "cannot print"));
+#endif
 
     scal_resource *pool = new_pool(world.heap);
     char *ended = scal_copy_string(pool, "ended");

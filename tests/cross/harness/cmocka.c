@@ -69,15 +69,26 @@ static enum outcome run_one(const struct CMUnitTest *test) {
     return attempt(test->teardown_func, NULL, &state) == FAILED ? FAILED : outcome;
 }
 
+/* LEFT_OUT_CASES names the tests that this platform does not run, each between two spaces. */
+static bool is_left_out(const struct CMUnitTest *test) {
+    char word[200];
+    (void)snprintf(word, sizeof word, " %s ", test->name);
+    return strstr(LEFT_OUT_CASES, word) != NULL;
+}
+
 int harness_run(const struct CMUnitTest *tests, size_t count) {
     int failures = 0;
-    printf("1..%zu\n", count);
-    for (size_t index = 0; index < count; index++) {
+    size_t runs = 0;
+    for (const struct CMUnitTest *test = tests; test != tests + count; test++) {
+        if (is_left_out(test)) {
+            continue;
+        }
         (void)fflush(NULL); /* a test may fork, or crash */
-        enum outcome outcome = run_one(&tests[index]);
+        enum outcome outcome = run_one(test);
         failures += outcome == FAILED;
-        printf("%s %zu - %s%s\n", outcome == FAILED ? "not ok" : "ok", index + 1, tests[index].name,
+        printf("%s %zu - %s%s\n", outcome == FAILED ? "not ok" : "ok", ++runs, test->name,
                outcome == SKIPPED ? " # SKIP" : "");
     }
+    printf("1..%zu\n", runs);
     return failures;
 }

@@ -52,6 +52,12 @@ static void bits_erase(struct node *node, size_t position) {
     }
 }
 
+/* With 32 bits, memory has room for more bits than a size can count. */
+static scal_status bits_reserve(struct node *node, size_t size) {
+    return size <= MAX_REQUEST ? array_reserve(node, size)
+                               : FAIL(SCAL_NO_MEMORY, "a bitvector cannot hold %zu booleans", size);
+}
+
 const struct engine bits_engine = {
     .is_packed = true,
     .at = bits_at,
@@ -61,7 +67,7 @@ const struct engine bits_engine = {
     .insert = bits_insert,
     .admit = bits_admit,
     .store = bits_store,
-    .reserve = array_reserve,
+    .reserve = bits_reserve,
     .capacity = array_capacity,
     .shrink = array_shrink,
     .empty = array_empty,

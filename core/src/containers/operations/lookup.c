@@ -20,7 +20,8 @@ static NOINLINE scal_status get_by_any_key(const struct view *view, const scal_v
     } else {
         key.value = *wanted;
         number_normalize(&key.value);
-        if (key.value.type == SCAL_VALUE_INTEGER && (size_t)key.value.as.integer - 1 < view->size) {
+        if (key.value.type == SCAL_VALUE_INTEGER &&
+            (uint64_t)key.value.as.integer - 1 < view->size) {
             return view_element(view, (size_t)key.value.as.integer - 1, result);
         }
     }
@@ -46,7 +47,7 @@ static NOINLINE scal_status get_from_any(const scal_container *container, const 
 /* The element of a vector or the field of a record, or NULL where the general path must look. */
 static ALWAYS_INLINE const struct slot *nearby_slot(struct node *node, const scal_value *key) {
     if (node->form == FORM_VECTOR && key->type == SCAL_VALUE_INTEGER) {
-        size_t index = (size_t)key->as.integer - 1;
+        uint64_t index = (uint64_t)key->as.integer - 1;
         return index < node_size(node) ? &array_slots(node)[index] : NULL;
     }
     if (node_is_record(node) && key->type == SCAL_VALUE_STRING) {

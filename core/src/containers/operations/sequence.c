@@ -7,6 +7,7 @@
 #include "containers/operations/prioritized.h"
 #include "containers/operations/refusal.h"
 #include "containers/operations/sequence.h"
+#include "support/position.h"
 #include "values/number.h"
 
 /* A script that meant a table of ids as a map learns here that it was taken for a list. */
@@ -88,7 +89,7 @@ scal_status sequence_set(const scal_container *container, const scal_value *key,
     scal_value number = *key;
     number_normalize(&number);
     bool is_index = number.type == SCAL_VALUE_INTEGER;
-    size_t index = is_index ? (size_t)number.as.integer - 1 : SCAL_NO_INDEX;
+    size_t index = is_index ? index_of_position(number.as.integer) : SCAL_NO_INDEX;
     if (is_index && value->type != SCAL_VALUE_NIL) {
         return set_at(container, index, value);
     }

@@ -3,7 +3,7 @@
 #define SCAL_WINDOWS_SYSTEM_H
 
 #ifndef _WIN32_WINNT
-#define _WIN32_WINNT 0x0601 /* Windows 7 */
+#define _WIN32_WINNT 0x0602 /* Windows 8 */
 #endif
 #define WIN32_LEAN_AND_MEAN
 #ifndef NOMINMAX

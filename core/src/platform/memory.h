@@ -10,8 +10,8 @@ size_t system_page_size(void);
 /* Maps `length` bytes, a multiple of the page size, or returns NULL. */
 void *system_map(size_t length, size_t alignment);
 
-/* Grows a mapping without copying it; it may move. NULL, with nothing changed, if the system cannot.
- */
+/* Grows a mapping without copying it; it may move. Where the system cannot, this returns NULL and
+ * changes nothing. */
 void *system_remap(void *mapping, size_t old_length, size_t new_length);
 
 /* Ends a mapping. That can fail: Linux joins neighbouring mappings, and refuses to cut one in two

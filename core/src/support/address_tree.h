@@ -1,5 +1,5 @@
-/* An intrusive set of places in memory, ordered by address. It answers "which of my blocks does this
- * address lie in?" and needs no memory of its own, so it works when memory has run out.
+/* An intrusive set of places in memory, ordered by address. It answers "which of my blocks does
+ * this address lie in?" and needs no memory of its own, so it works when memory has run out.
  *
  * It is a splay tree (Sleator and Tarjan, 1985): each operation takes amortized O(log n), and O(1)
  * when it is next to the previous one. An empty tree is a NULL root. */

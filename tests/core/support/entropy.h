@@ -1,6 +1,6 @@
-/* Makes scal's hash seeds repeat from run to run. scal draws each heap's seed from getentropy(), and
- * a program that links entropy.c has its own, so the library needs no switch for tests. The variable
- * SCAL_SEED chooses another series. */
+/* Makes scal's hash seeds repeat from run to run. scal draws each heap's seed from getentropy(),
+ * and a program that links entropy.c has its own, so the library needs no switch for tests. The
+ * variable SCAL_SEED chooses another series. */
 #ifndef SCAL_TEST_ENTROPY_H
 #define SCAL_TEST_ENTROPY_H
 

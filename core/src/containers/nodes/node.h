@@ -274,7 +274,8 @@ static inline void node_count_loose(const struct node *node, bool is_loose) {
 /* Gives up one hold, and frees the node if nothing else keeps it. */
 static inline void node_let_go(struct node *node) {
     ASSERT(node->holds != 0);
-    if (--node->holds == 0 && node->parent == 0) {
+    node->holds--;
+    if (node->holds == 0 && node->parent == 0) {
         node_count_loose(node, false);
         node_collect(node);
     }

@@ -41,8 +41,8 @@ bool system_unmap(void *mapping, size_t length) {
     return false;
 }
 
-/* The advice covers whole pages: splitting the block's mapping would stop realloc from remapping it.
- */
+/* The advice covers whole pages, since splitting the block's mapping would stop realloc from
+ * remapping it. */
 void system_advise_huge_pages(void *block, size_t size) {
 #ifdef MADV_HUGEPAGE
     size_t page = system_page_size();

@@ -205,6 +205,7 @@ template <class T> T *object_if(const scal_value &value) noexcept {
 template <class T, class... Arguments> class emplacement : detail::recipe {
   public:
     explicit emplacement(Arguments &&...arguments) noexcept
+        // NOLINTNEXTLINE(clang-analyzer-optin.cplusplus.UninitializedObject): an empty tuple
         : recipe{make_from}, arguments_(std::forward<Arguments>(arguments)...) {}
 
     operator scal_value() const &&noexcept {

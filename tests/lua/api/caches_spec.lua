@@ -60,10 +60,10 @@ describe("an element that was read gives its bytes back at once", function()
 
   it("so replacing and reading one key needs no collection", function()
     local pool <close> = scal.pool({ limit = 32 << 10 })
-    local m = pool:unordered_map()
+    local m, text = pool:unordered_map(), ("x"):rep(2000)
     assert.equal(0, collections_during(function()
       for n = 1, 500 do
-        m.k = { id = n, text = ("x"):rep(2000) .. n }
+        m.k = { id = n, text = text .. n }
         assert(m.k.id == n)
       end
     end))

@@ -287,9 +287,10 @@ describe("a limit", function()
   end)
 
   it("is the only reason for which scal runs a stopped collector", function()
+    local text = ("x"):rep(10000) -- in Lua 5.5 this takes a step of even a stopped collector
     local _ <close> = check.stop_collector()
     assert.equal(0, count_collections(function()
-      for _ = 1, 600 do scal.vector({ ("x"):rep(10000) }) end
+      for n = 1, 600 do scal.vector({ text .. n }) end
     end))
   end)
 end)

@@ -42,6 +42,8 @@ function kit.resident_bytes()
   return status_bytes("VmRSS")
 end
 
+function kit.peak_resident_bytes() return status_bytes("VmHWM") end
+
 -- The most bytes by which the resident set grows during `work`.
 function kit.peak_growth(work)
   local before = kit.resident_bytes()
@@ -49,7 +51,29 @@ function kit.peak_growth(work)
   local peak <close> = io.open("/proc/self/clear_refs", "w")
   if peak then peak:write("5"):flush() end
   work()
-  return math.max(status_bytes("VmHWM") - before, 1)
+  return math.max(kit.peak_resident_bytes() - before, 1)
+end
+
+-- For two ways to write one program: returns a function that makes a row for each figure of it.
+-- That row calls `measure(way, size)`.
+function kit.rows_of(ours, theirs, peer)
+  return function(name, unit, measure, target)
+    return {
+      name = name, peer = peer, unit = unit, target = target,
+      ours = function(size) return measure(ours, size) end,
+      theirs = function(size) return measure(theirs, size) end,
+    }
+  end
+end
+
+-- Runs `work(tick)`, and returns the longest time between two ticks, in microseconds.
+function kit.longest_gap(work)
+  local worst, previous = 1e-6, nil
+  work(function()
+    local now = os.clock()
+    worst, previous = math.max(worst, now - (previous or now)), now
+  end)
+  return worst * 1e6
 end
 
 -- A list of `make(i)`, from the same random numbers in every process.

@@ -57,7 +57,8 @@ local function check_annotations(sources)
   end
   for class, real in pairs(surface.classes) do check_class(class, real, class) end
   for kind, real in pairs(surface.kinds) do
-    check_class(kind, real, classes.scal.members[kind].comment:match("@return (%S+)"))
+    local constructor = assert(classes.scal.members[kind], "scal." .. kind .. " has no annotation")
+    check_class(kind, real, constructor.comment:match("@return (%S+)"))
   end
   for _, class in pairs(classes) do
     for name, member in pairs(class.members) do

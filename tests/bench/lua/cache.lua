@@ -76,16 +76,12 @@ local function serve(visit, size, first, last, token_length)
   return hits
 end
 
-local function row(name, unit, target, measure)
-  local function side(new_cache)
-    return function(size)
-      local ballast = kit.list(size, function(i) return { i } end)
-      local figure = measure((new_cache(budget_of(size))), size)
-      return #ballast == size and figure
-    end
-  end
-  return { name = name, peer = "tables", unit = unit, target = target,
-    ours = side(cache_in_scal), theirs = side(cache_in_tables) }
+local function row(name, unit, measure, target)
+  return kit.rows_of(cache_in_scal, cache_in_tables, "tables")(name, unit, function(new_cache, size)
+    local ballast = kit.list(size, function(i) return { i } end)
+    local figure = measure((new_cache(budget_of(size))), size)
+    return #ballast == size and figure
+  end, target)
 end
 
 local function time(visit, size)
@@ -129,9 +125,9 @@ local function endurance(name, unit, choose)
 end
 
 return {
-  row("cache: time", "ns", 1.5, time),
-  row("cache: peak memory", "MiB", nil, peak_memory),
-  row("cache: worst pause", "us", nil, worst_pause),
+  row("cache: time", "ns", time, 1.5),
+  row("cache: peak memory", "MiB", peak_memory),
+  row("cache: worst pause", "us", worst_pause),
   endurance("time", "ns", function(nanoseconds) return nanoseconds end),
   endurance("misses", "%", function(_, misses) return misses end),
   endurance("reserved", "KiB", function(_, _, reserved) return reserved end),

@@ -63,22 +63,12 @@ local function play(side, size)
 end
 
 local function peak_memory(side, size)
-  local before = kit.resident_bytes()
-  play(side, size)
-  local status <close> = assert(io.open("/proc/self/status"))
-  local peak = tonumber(status:read("a"):match("VmHWM:%s*(%d+) kB")) * 1024
-  return math.max(peak - before, 1) / count_of(size)
+  return kit.peak_growth(function() play(side, size) end) / count_of(size)
 end
 
 local function worst_frame(side, size) return select(2, play(side, size)) * 1e6 end
 
-local function row(name, unit, measure)
-  return {
-    name = name, peer = "tables", unit = unit,
-    ours = function(size) return measure(SCAL, size) end,
-    theirs = function(size) return measure(TABLES, size) end,
-  }
-end
+local row = kit.rows_of(SCAL, TABLES, "tables")
 
 return {
   {

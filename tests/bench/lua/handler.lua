@@ -64,15 +64,10 @@ local function time_row(label, bytes)
   }
 end
 
-local function resident_peak()
-  local status <close> = assert(io.open("/proc/self/status"))
-  return tonumber(status:read("a"):match("VmHWM:%s*(%d+) kB")) * 1024
-end
-
 -- Of the whole process, which is all that differs between the two sides.
 local function peak_memory(handle, size, body)
   serving(handle, body, requests(size, 30, body))()
-  return resident_peak() / 1e6
+  return kit.peak_resident_bytes() / 1e6
 end
 
 -- The slowest request of a program that also holds a record for every tenth element. It serves so
@@ -89,12 +84,12 @@ local function worst_pause(handle, size, body)
   return #held > 0 and worst * 1e3 or 0
 end
 
+local row = kit.rows_of(in_arena, in_tables, "lua-cjson, tables")
+
 local function separate_row(label, bytes, figure, unit, measure)
-  return {
-    name = "request of " .. label .. ": " .. figure, peer = "lua-cjson, tables", unit = unit,
-    ours = function(size) return measure(in_arena, size, body_of(bytes)) end,
-    theirs = function(size) return measure(in_tables, size, body_of(bytes)) end,
-  }
+  return row("request of " .. label .. ": " .. figure, unit, function(handle, size)
+    return measure(handle, size, body_of(bytes))
+  end)
 end
 
 return {

@@ -114,29 +114,14 @@ local function time_row(name, side, target_of, target)
 end
 
 local function peak_memory(side, size)
-  local before = kit.resident_bytes()
-  search(side, nil, build(side, size, anywhere))
-  local status <close> = assert(io.open("/proc/self/status"))
-  return math.max(tonumber(status:read("a"):match("VmHWM:%s*(%d+) kB")) * 1024 - before, 1) / size
+  return kit.peak_growth(function() search(side, nil, build(side, size, anywhere)) end) / size
 end
 
--- The longest time between two visits.
 local function worst_pause(side, size)
-  local worst, previous = 1e-6, nil
-  search(side, function()
-    local now = os.clock()
-    worst, previous = math.max(worst, now - (previous or now)), now
-  end, build(side, size, anywhere))
-  return worst * 1e6
+  return kit.longest_gap(function(on_visit) search(side, on_visit, build(side, size, anywhere)) end)
 end
 
-local function row(name, unit, measure)
-  return {
-    name = name, peer = "tables", unit = unit,
-    ours = function(size) return measure(SCAL, size) end,
-    theirs = function(size) return measure(TABLES, size) end,
-  }
-end
+local row = kit.rows_of(SCAL, TABLES, "tables")
 
 return {
   time_row("shortest paths: time", SCAL, anywhere, 1.3),

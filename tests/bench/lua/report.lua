@@ -73,31 +73,16 @@ local function idle() end
 
 local function peak_memory(report, size)
   local path, _ <close> = write_log(size)
-  local before = kit.resident_bytes()
-  report(path, idle)
-  local status <close> = assert(io.open("/proc/self/status"))
-  local peak = tonumber(status:read("a"):match("VmHWM:%s*(%d+) kB")) * 1024
-  return math.max(peak - before, 1) / lines_of(size)
+  return kit.peak_growth(function() report(path, idle) end) / lines_of(size)
 end
 
 -- The longest time that one piece of the file takes to load.
 local function worst_pause(report, size)
   local path, _ <close> = write_log(size)
-  local worst, previous = 1e-6, nil
-  report(path, function()
-    local now = os.clock()
-    worst, previous = math.max(worst, now - (previous or now)), now
-  end)
-  return worst * 1e6
+  return kit.longest_gap(function(tick) report(path, tick) end)
 end
 
-local function row(name, unit, target, measure)
-  return {
-    name = name, peer = "lua-cjson, tables", unit = unit, target = target,
-    ours = function(size) return measure(in_scal, size) end,
-    theirs = function(size) return measure(in_tables, size) end,
-  }
-end
+local row = kit.rows_of(in_scal, in_tables, "lua-cjson, tables")
 
 return {
   {
@@ -112,6 +97,6 @@ return {
       return ours, theirs
     end,
   },
-  row("report: peak memory", "bytes", 2, peak_memory),
-  row("report: worst pause", "us", nil, worst_pause),
+  row("report: peak memory", "bytes", peak_memory, 2),
+  row("report: worst pause", "us", worst_pause),
 }

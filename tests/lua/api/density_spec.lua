@@ -3,6 +3,8 @@ local check = require "support.check"
 local scal = require "scal"
 
 local COUNT = check.is_eager and 400 or 2000
+-- With fewer rows, each bears more of what they share.
+local SLACK = check.is_eager and 1.1 or 1
 
 local function name(n) return "attribute_name_" .. n end
 
@@ -31,7 +33,7 @@ end
 
 local function takes_at_most(bound, kind, fill)
   local bytes = bytes_each(kind, fill)
-  assert(bytes <= bound, ("%.0f bytes each, not %.0f"):format(bytes, bound))
+  assert(bytes <= bound * SLACK, ("%.0f bytes each, not %.0f"):format(bytes, bound))
 end
 
 for _, kind in ipairs({ "arena", "pool" }) do

@@ -4,26 +4,21 @@
 #include "runtime/handle.h"
 #include "runtime/push.h"
 
-struct loop {
-    struct loop_pin pin;
-    scal_iterator iterator;
-};
-
-/* Its upvalues are the loop, and the handle that the loop points at. */
+/* Its upvalues are the walk, and the handle that the walk points at. */
 static int step(lua_State *L) {
-    struct loop *loop = lua_touserdata(L, lua_upvalueindex(1));
+    struct walk *walk = lua_touserdata(L, lua_upvalueindex(1));
     scal_entry entry;
-    raise_unless_ok(L, scal_next(handle_container(loop->pin.handle), &loop->iterator, &entry));
+    raise_unless_ok(L, scal_next(handle_container(walk->handle), walk_iterator(walk), &entry));
     if (entry.key.type == SCAL_VALUE_NIL) {
-        loop_pin_end(&loop->pin);
+        walk_end(walk);
     }
-    return push_entry(L, loop->pin.handle->runtime, &entry);
+    return push_entry(L, walk->handle->runtime, &entry);
 }
 
 int push_loop(lua_State *L, const scal_iterator *iterator) {
-    struct loop_pin pin = loop_pin_begin(lua_touserdata(L, 1));
-    struct loop *loop = lua_newuserdatauv(L, sizeof *loop, 0);
-    *loop = (struct loop){pin, *iterator};
+    /* Begun first, since making a userdata can run a finalizer that erases the container. */
+    struct walk walk = walk_begin(lua_touserdata(L, 1), *iterator);
+    *(struct walk *)lua_newuserdatauv(L, sizeof walk, 0) = walk;
     lua_pushvalue(L, 1);
     lua_pushcclosure(L, step, 2);
     lua_pushvalue(L, 1);

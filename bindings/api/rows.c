@@ -8,48 +8,48 @@ enum { FIELDS_MAX = 190 };
 
 /* A userdata. Its user values keep the handle and the names of the fields alive. */
 struct rows {
-    struct loop_pin pin;
-    scal_iterator iterator;
+    struct walk walk;
     size_t count;
     scal_field fields[];
 };
 
-static NOINLINE void read_row(lua_State *L, const struct rows *rows, scal_iterator *iterator,
-                              scal_field *fields, size_t count, scal_value *key) {
-    struct call call = call_begin_in(L, rows->pin.handle->runtime, "rows");
+static NOINLINE void read_row(lua_State *L, struct walk *walk, scal_field *fields, size_t count,
+                              scal_value *key) {
+    struct call call = call_begin_in(L, walk->handle->runtime, "rows");
     scal_iterator stepped;
     do {
-        stepped = *iterator;
+        stepped = *walk_iterator(walk);
         call_enter(&call);
     } while (call_retries(
-        &call, scal_next_row(handle_container(rows->pin.handle), &stepped, fields, count, key)));
-    *iterator = stepped;
+        &call, scal_next_row(handle_container(walk->handle), &stepped, fields, count, key)));
+    walk->iterator = stepped;
 }
 
 /* Pushing a string or a handle can run a finalizer, which may free what the other values of the row
  * point at. So each of those is read anew, by taking the same step again. */
-static NOINLINE void push_afresh(lua_State *L, const struct rows *rows, scal_iterator before,
+static NOINLINE void push_afresh(lua_State *L, const struct rows *rows, struct walk before,
                                  scal_field field) {
     scal_value key;
-    read_row(L, rows, &before, &field, 1, &key);
-    if (key.type == SCAL_VALUE_NIL || before.private_next != rows->iterator.private_next) {
+    read_row(L, &before, &field, 1, &key);
+    if (key.type == SCAL_VALUE_NIL ||
+        before.iterator.private_next != rows->walk.iterator.private_next) {
         raise_error(L, SCAL_MODIFIED, "a finalizer changed the container during the loop");
     }
-    push_value(L, rows->pin.handle->runtime, &field.value);
+    push_value(L, rows->walk.handle->runtime, &field.value);
 }
 
 static int step(lua_State *L) {
     struct rows *rows = lua_touserdata(L, lua_upvalueindex(1));
-    struct runtime *runtime = rows->pin.handle->runtime;
+    struct runtime *runtime = rows->walk.handle->runtime;
     if (UNLIKELY(rows->count >= LUA_MINSTACK / 2)) {
         make_stack_room(L, rows->count);
     }
-    scal_iterator before = rows->iterator;
+    struct walk before = rows->walk;
     scal_value key;
-    read_row(L, rows, &rows->iterator, rows->fields, rows->count, &key);
+    read_row(L, &rows->walk, rows->fields, rows->count, &key);
     push_value(L, runtime, &key);
     if (key.type == SCAL_VALUE_NIL) {
-        loop_pin_end(&rows->pin);
+        walk_end(&rows->walk);
         return 1;
     }
     bool has_allocated = !is_scalar(&key);
@@ -76,7 +76,6 @@ int container_rows(lua_State *L) {
     }
     size_t count = (size_t)last - 1;
     struct rows *rows = lua_newuserdatauv(L, sizeof *rows + count * sizeof *rows->fields, last);
-    rows->pin = loop_pin_begin(handle);
     rows->count = count;
     for (int index = 1; index <= last; index++) {
         lua_pushvalue(L, index);
@@ -85,7 +84,9 @@ int container_rows(lua_State *L) {
     for (size_t index = 0; index < count; index++) {
         rows->fields[index] = (scal_field){.key = argument_field(&call, 2 + (int)index)};
     }
-    raise_unless_ok(L, scal_iterate(handle_container(handle), &rows->iterator));
+    scal_iterator iterator;
+    raise_unless_ok(L, scal_iterate(handle_container(handle), &iterator));
+    rows->walk = walk_begin(handle, iterator);
     lua_pushcclosure(L, step, 1);
     return 1;
 }

@@ -28,27 +28,53 @@ static inline const scal_container *handle_container(const struct handle *handle
     return handle->kept_by == &handle->finalizable ? &cleanup->container : &handle->container;
 }
 
-/* Keeps the container where it is, for a loop or a host that relies on that, until as many calls of
+/* Keeps the container where it is, for a host that relies on that, until as many calls of
  * handle_unpin() have come or the handle is collected. */
 void handle_pin(const struct handle *handle);
 void handle_unpin(const struct handle *handle);
 
-/* A loop's iterator is good only while the container stays where it is. */
-struct loop_pin {
+/* A loop over a container, which may be moved out of its pool meanwhile. Nobody hears of a loop
+ * that is left early, so it must not pin the container. */
+struct walk {
     const struct handle *handle;
-    bool is_pinned;
+    scal_iterator iterator;
+    uint64_t drift; /* the follower's, when the iterator was last good */
+    bool is_counted;
 };
 
-static inline struct loop_pin loop_pin_begin(const struct handle *handle) {
-    handle_pin(handle);
-    return (struct loop_pin){handle, true};
+static inline scal_follower *walk_follower(const struct walk *walk) {
+    struct cleanup *cleanup =
+        finalizable_cleanup(walk->handle->runtime, &walk->handle->finalizable);
+    return cleanup != NULL ? &cleanup->follower : NULL;
 }
 
-static inline void loop_pin_end(struct loop_pin *pin) {
-    if (pin->is_pinned) {
-        pin->is_pinned = false;
-        handle_unpin(pin->handle);
+/* `iterator` must be good for the container as it is now. */
+static inline struct walk walk_begin(const struct handle *handle, scal_iterator iterator) {
+    struct walk walk = {.handle = handle, .iterator = iterator, .is_counted = true};
+    scal_follower *follower = walk_follower(&walk);
+    if (follower != NULL) {
+        follower->walks += follower->walks != SIZE_MAX;
+        walk.drift = follower->drift;
     }
+    return walk;
+}
+
+/* The iterator for the next step. */
+static inline scal_iterator *walk_iterator(struct walk *walk) {
+    const scal_follower *follower = walk_follower(walk);
+    if (follower != NULL && UNLIKELY(follower->drift != walk->drift)) {
+        scal_catch_up(&walk->iterator, follower->drift - walk->drift);
+        walk->drift = follower->drift;
+    }
+    return &walk->iterator;
+}
+
+static inline void walk_end(struct walk *walk) {
+    scal_follower *follower = walk_follower(walk);
+    if (walk->is_counted && follower != NULL) {
+        follower->walks--;
+    }
+    walk->is_counted = false;
 }
 
 /* The __gc of a handle with a cleanup. */

@@ -107,10 +107,14 @@ SCAL_API void scal_lease_end(scal_resource *resource);
  * follower, or a cursor, if it contains an object, or if memory is short. */
 typedef struct scal_evacuator scal_evacuator;
 
-/* A held handle that an evacuator may redirect. Its private fields start as zeros, and it must keep
+/* A held handle that an evacuator may redirect. Its other fields start as zeros, and it must keep
  * its address while it follows. */
 typedef struct scal_follower {
     scal_container container;
+    /* The walks that may be under way: the owner counts them. Their iterators stay good through
+     * scal_catch_up(), and where that cannot be, the container is not moved. */
+    size_t walks;
+    uint64_t drift; /* changes with a move, when an iterator needs scal_catch_up() */
     scal_evacuator *private_evacuator;
     void *private_links[2];
 } scal_follower;
@@ -130,9 +134,14 @@ SCAL_API void scal_follow(scal_evacuator *evacuator, scal_follower *follower);
 SCAL_API void scal_unfollow(scal_follower *follower);
 
 /* Moves out the elements with followers that have been dropped since the last call. Copies of those
- * followers' handles, and iterators over them, are then no longer good; so do not call it from a
+ * followers' handles are then no longer good; so do not call it from a
  * callback. It may overwrite the error message. */
 SCAL_API void scal_evacuate(scal_evacuator *evacuator);
+
+/* Carries an iterator over moves, given by how much its follower's `drift` has grown. */
+static inline void scal_catch_up(scal_iterator *iterator, uint64_t drift) {
+    iterator->private_version += drift;
+}
 
 /* Whether releasing handles could give `resource` any bytes back, if `containers` and `resources`
  * are known to stay. False means that collecting garbage would be no use. Each must be listed once.

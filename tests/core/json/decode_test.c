@@ -240,6 +240,7 @@ TEST(nesting_ends_at_the_limit) {
     check((scal_string){text + 1, strlen(text + 1)}, NULL, SCAL_OK, text + 1);
 }
 
+#ifdef JSON_SUITE
 static struct collected read_file(const char *name) {
     char buffer[4096];
     struct collected text = {NULL, 0};
@@ -258,10 +259,7 @@ static struct collected read_file(const char *name) {
  * starts with y must be accepted, and one with n refused. */
 TEST(the_verdicts_of_json_test_suite) {
     DIR *folder = opendir(JSON_SUITE);
-    if (folder == NULL) {
-        skip();
-        return;
-    }
+    assert_non_null(folder);
     size_t count = 0;
     for (const struct dirent *entry = NULL; (entry = readdir(folder)) != NULL;) {
         const char *name = entry->d_name;
@@ -281,6 +279,7 @@ TEST(the_verdicts_of_json_test_suite) {
     assert_int_equal(closedir(folder), 0);
     assert_true(count > 0);
 }
+#endif
 
 int main(void) {
     const struct CMUnitTest tests[] = {
@@ -298,7 +297,9 @@ int main(void) {
         CASE(relaxed_takes_what_people_write),
         CASE(lines_make_a_vector),
         CASE(nesting_ends_at_the_limit),
+#ifdef JSON_SUITE
         CASE(the_verdicts_of_json_test_suite),
+#endif
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-suite_folder = '-DJSON_SUITE="@0@"'.format(meson.project_source_root() / '../shared/json-suite')
+suite = meson.project_source_root() / '../shared/json-suite'
+suite_folder = import('fs').is_dir(suite) ? [f'-DJSON_SUITE="@suite@"'] : []
 foreach topic : ['decode', 'encode', 'failure', 'lines', 'visitor']
   core_tests += {
     'name': f'json-@topic@',

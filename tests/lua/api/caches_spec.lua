@@ -144,6 +144,71 @@ describe("a handle to a dropped element of a pool", function()
     assert.equal(3, seen)
   end)
 
+  for kind, loop in pairs({ vector = pairs, unordered_map = pairs, map = scal.reverse_range,
+    deque = function(c) return scal.rows(c, "id") end }) do
+    it("does not wait for a loop over a " .. kind .. ", which goes on", function()
+      local pool <close> = scal.pool()
+      local rows = pool:vector({ 1 })
+      local before, seen = used(pool), 0
+      rows[1] = scal[kind]()
+      local row = rows[1]
+      for n = 1, 5 do row[n] = record(n) end
+      for index in loop(row) do
+        rows[1], seen = 1, seen + index
+        assert.equal(before, used(pool))
+      end
+      assert.equal(15, seen)
+    end)
+  end
+
+  it("still refuses a loop that it changed under", function()
+    local pool <close> = scal.pool()
+    local rows = pool:vector({ { 1, 2, 3 } })
+    local row = rows[1]
+    check.raises("modified", function()
+      for _ in pairs(row) do
+        row:push(4)
+        rows:clear()
+      end
+    end)
+  end)
+
+  local MOVES = {
+    ["a swap"] = function(from, to) scal.swap(from, to) return to[1] end,
+    ["an assignment"] = function(from, to) scal.assign(to, scal.give(from)) return to[1] end,
+    ["a push"] = function(from, to) to:push(scal.give(from)) return to[2][1] end,
+    ["a splice"] = function(from, to) to:splice(from) return to[2] end,
+    ["a splice of one"] = function(from, to)
+      to:splice(from:cursor())
+      return to[2]
+    end,
+    ["a constructor"] = function(from, _, pool)
+      return pool:stack(scal.give(from), { over = "list" }):peek()
+    end,
+  }
+  for name, move in pairs(MOVES) do
+    it("takes the handles of elements along in " .. name, function()
+      for _, erased in ipairs({ "from", "to" }) do
+        local pool <close> = scal.pool()
+        local lists = pool:map({ from = scal.list({ record(1) }), to = scal.list({ record(2) }) })
+        local from, to, tags = lists.from, lists.to, lists.from[1].tags
+        lists[erased] = nil
+        local moved = move(from, to, pool)
+        tags[1] = "followed"
+        assert.equal("followed", moved.tags[1])
+      end
+    end)
+  end
+
+  it("is not copied again if it is large and was given back", function()
+    local pool <close> = scal.pool()
+    local queue = pool:queue({ check.list(1000, record) })
+    queue:push(scal.give(queue:pop()))
+    local before = pool:stats().allocations
+    queue:push(scal.give(queue:pop()))
+    assert.is_true(pool:stats().allocations - before < 10)
+  end)
+
   it("stays in place if it holds a function, and is freed by the collector", function()
     local pool <close> = scal.pool()
     local rows = pool:vector({ 1 })

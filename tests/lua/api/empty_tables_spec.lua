@@ -85,6 +85,13 @@ describe("a map that began empty and has the keys 1 to n", function()
     assert.is_true(scal.capacity(c) >= 4)
   end)
 
+  it("can still take any key after a shrink while it is empty", function()
+    local c = scal.from({})
+    scal.shrink(c)
+    c.name = 1
+    assert.equal("unordered_map", scal.kind(c))
+  end)
+
   it("passes that on to its copy", function()
     local copy = scal.copy(new_list())
     scal.reverse(copy)

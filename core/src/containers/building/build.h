@@ -16,11 +16,11 @@
 /* A move that waits for the end of the builder. */
 struct pending_move {
     enum {
-        MOVE_OF_STORAGE,  /* an empty node was stored, and will get the source's contents */
-        MOVE_BY_CLEARING, /* the allocators differ: a copy was stored, and the source will be
-                             emptied */
-        MOVE_FROM_ANNEX,  /* the same, and the handles of its elements go over to the copy */
-        MOVE_OF_OBJECT    /* an object was moved already, and goes back after a failure */
+        MOVE_OF_STORAGE,   /* an empty node was stored, and will get the source's contents */
+        MOVE_BY_CLEARING,  /* the allocators differ: a copy was stored, and the source will be
+                              emptied */
+        MOVE_ACROSS_ANNEX, /* the same, and the handles of its elements go over to the copy */
+        MOVE_OF_OBJECT     /* an object was moved already, and goes back after a failure */
     } way;
     scal_container source;    /* held */
     struct node *destination; /* held; NULL for MOVE_BY_CLEARING */
@@ -94,7 +94,7 @@ static inline void builder_cancel_moves(struct builder *builder) {
 scal_status move_check(const struct builder *builder, const scal_container *source);
 
 /* At the end, passes the contents of `source` to the empty node `destination`; or if that is NULL,
- * only empties `source`. A source in an annex may have been copied to `destination` instead. */
+ * only empties `source`. Where annex_forces_copy(), `destination` has the copy instead. */
 scal_status move_container_later(struct builder *builder, const scal_container *source,
                                  struct node *destination);
 

@@ -1,9 +1,9 @@
 /* Making one container like another: by taking its storage, or by a deep copy. */
 #include "allocators/policy.h"
+#include "containers/building/evacuate.h"
 #include "containers/building/item.h"
 #include "containers/building/steal.h"
 #include "containers/engines/array.h"
-#include "containers/nodes/annex.h"
 #include "containers/nodes/key_ops.h"
 
 /* Replaces a slot that still belongs to the original. After a failure it only lets go of it. */
@@ -107,7 +107,6 @@ scal_status build_like(struct builder *builder, struct node *node, const scal_va
     scal_status status = copy_contents(builder, node, &input);
     builder->is_moving = was_moving;
     TRY(status);
-    bool leaves_annex = could_steal && node_size(node) != 0 &&
-                        policy_shares_storage(node_allocator(node), node_public_allocator(given));
-    return move_container_later(builder, input.view.handle, leaves_annex ? node : NULL);
+    bool hands_over = could_steal && node_size(node) != 0 && annex_forces_copy(node, given);
+    return move_container_later(builder, input.view.handle, hands_over ? node : NULL);
 }

@@ -2,7 +2,6 @@
 #include "containers/building/build.h"
 #include "containers/building/evacuate.h"
 #include "containers/building/steal.h"
-#include "containers/nodes/annex.h"
 
 static void free_moves(struct builder *builder) {
     if (builder->moves != &builder->first_move) {
@@ -48,9 +47,7 @@ scal_status move_container_later(struct builder *builder, const scal_container *
     }
     *move = (struct pending_move){.way = MOVE_BY_CLEARING, .destination = destination};
     if (destination != NULL) {
-        bool has_copy = node_size(destination) != 0;
-        ASSERT(!has_copy || annex_of(source->private_resource) != NULL);
-        move->way = has_copy ? MOVE_FROM_ANNEX : MOVE_OF_STORAGE;
+        move->way = node_size(destination) != 0 ? MOVE_ACROSS_ANNEX : MOVE_OF_STORAGE;
     }
     TRY(scal_hold(source, &move->source));
     if (destination != NULL) {
@@ -80,8 +77,8 @@ static void carry_out(struct pending_move *move) {
     if (handle_writable(&move->source, &source) != SCAL_OK) {
         return;
     }
-    if (move->way == MOVE_FROM_ANNEX) {
-        evacuee_hand_over(source, move->destination);
+    if (move->way == MOVE_ACROSS_ANNEX) {
+        hand_over_elements(source, move->destination);
     }
     if (move->way != MOVE_OF_STORAGE) {
         node_clear(source);

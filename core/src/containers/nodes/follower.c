@@ -134,13 +134,13 @@ static scal_follower *next_follower(const struct ring *bucket, const struct ring
     return NULL;
 }
 
-size_t followers_count(scal_evacuator *evacuator, struct node *node) {
+size_t followers_count(scal_evacuator *evacuator, struct node *node, bool with_walks) {
     file_followers(evacuator);
     const struct ring *bucket = bucket_of(evacuator, node);
     size_t count = 0;
     for (scal_follower *follower = next_follower(bucket, bucket, node); follower != NULL;
          follower = next_follower(bucket, link_of(follower), node)) {
-        count++;
+        count += with_walks || follower->walks == 0;
     }
     return count;
 }
@@ -160,6 +160,7 @@ void followers_redirect(scal_evacuator *evacuator, struct node *from, struct nod
     while (!ring_is_empty(&moving)) {
         scal_follower *follower = follower_at(moving.next);
         scal_unfollow(follower);
+        follower->drift += node_revision(to) - node_revision(from);
         scal_container old = follower->container;
         /* `to` is new, so it can have as many holds as `from` had. */
         (void)scal_hold(&target, &follower->container);

@@ -29,7 +29,8 @@ void evacuator_note_drop(scal_evacuator *evacuator, struct node *node);
 /* Takes the next noted element, as a held handle; or returns false. */
 bool evacuator_take_dropped(scal_evacuator *evacuator, scal_container *held);
 
-size_t followers_count(scal_evacuator *evacuator, struct node *node);
+/* Those that count walks are left out unless `with_walks`. */
+size_t followers_count(scal_evacuator *evacuator, struct node *node, bool with_walks);
 
 /* Makes the followers of `from` hold `to` instead. Something else must keep `from` alive. */
 void followers_redirect(scal_evacuator *evacuator, struct node *from, struct node *to);

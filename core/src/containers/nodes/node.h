@@ -49,6 +49,7 @@ struct body {
     size_t size;
     uint32_t version;
     bool is_reserved;
+    bool has_returned; /* to its pool, from an annex */
 };
 
 /* A container's order or hash, when it is not the default. Moves share it; copies copy it. */

@@ -72,12 +72,11 @@ scal_status scal_capacity(const scal_container *container, size_t *size) {
 }
 
 scal_status scal_shrink(const scal_container *container) {
-    struct edit edit;
-    TRY(edit_begin(container, IS_INDEXED | IS_KEYED, "shrink", &edit));
-    struct node *node = edit.node;
+    struct node *node = NULL;
+    TRY(handle_writable(container, &node));
     if (node_size(node) == 0) {
         node_release_storage(node);
-        return edit_end_in_place(&edit, SCAL_OK);
+        return SCAL_OK;
     }
     TRY(node_engine(node)->shrink != NULL ? node_engine(node)->shrink(node) : SCAL_OK);
     if (!node->is_inline) {

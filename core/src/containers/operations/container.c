@@ -1,5 +1,6 @@
 /* Creating containers, and the questions that every kind answers. */
 #include "allocators/policy.h"
+#include "containers/building/evacuate.h"
 #include "containers/building/populate.h"
 #include "containers/building/steal.h"
 #include "containers/engines/array.h"
@@ -13,7 +14,7 @@ static bool is_one_block(const struct engine *engine) {
 /* Whether a new node can take over the storage of `given`, as a stack takes that of a vector. */
 static bool can_take_storage(const struct node *node, const struct node *given) {
     if (node_key_ops(given) != NULL || node->key_ops != NULL ||
-        !policy_shares_storage(node->allocator, node_allocator(given))) {
+        !policy_shares_storage(node->allocator, node_public_allocator(given))) {
         return false;
     }
     if (given->form == node->form || node_is(given, IS_KEYED)) {
@@ -53,12 +54,18 @@ static scal_status initialize(struct builder *builder, struct node *node, const 
     }
     bool is_given = init->type == SCAL_VALUE_CONTAINER && init->transfer == SCAL_GIVE;
     const struct node *given = is_given ? handle_node(&init->as.container) : NULL;
-    if (given != NULL && can_take_storage(node, given)) {
+    bool passes_storage = given != NULL && can_take_storage(node, given);
+    if (passes_storage && !annex_forces_copy(node, given)) {
         return take_storage(node, &init->as.container);
     }
     struct guard guard;
     TRY(guard_key_ops(&guard, node, NULL, NULL));
-    return guard_end(&guard, populate(builder, node, init, true));
+    TRY(guard_end(&guard, populate(builder, node, init, true)));
+    /* An object's move hook may have ended it. */
+    if (passes_storage && handle_node(&init->as.container) != NULL) {
+        hand_over_elements(handle_node(&init->as.container), node);
+    }
+    return SCAL_OK;
 }
 
 scal_status scal_create(scal_allocator *allocator, scal_kind kind, scal_value init,

@@ -4,6 +4,7 @@
 
 #include "allocators/policy.h"
 #include "containers/building/batch.h"
+#include "containers/building/evacuate.h"
 #include "containers/engines/list.h"
 #include "containers/operations/sequence.h"
 
@@ -229,6 +230,21 @@ static scal_status refuse_cycle(void) {
     return FAIL(SCAL_BAD_ARGUMENT, "a list cannot be spliced into one of its own elements");
 }
 
+/* The `count` elements before `spot` are copies of those before `end`. */
+static void hand_over_spliced(struct spot spot, struct spot end, size_t count) {
+    if (!annex_forces_copy(spot.node, end.node)) {
+        return;
+    }
+    for (; count != 0; count--) {
+        spot.link = neighbour(&spot, false);
+        end.link = neighbour(&end, false);
+        if (spot.link == NULL || end.link == NULL) {
+            return; /* an object's hook has changed one of the lists */
+        }
+        hand_over_element(&end.link->value, &spot.link->value);
+    }
+}
+
 static scal_status splice_by_copy(const struct spot *spot, struct node *source) {
     struct builder builder;
     struct batch batch = {.node = spot->node};
@@ -242,6 +258,7 @@ static scal_status splice_by_copy(const struct spot *spot, struct node *source) 
     }
     TRY(builder_end(&builder,
                     batch_end(&batch, status == SCAL_OK ? insert_batch(spot, &batch) : status)));
+    hand_over_spliced(*spot, (struct spot){source, NULL}, node_size(source));
     node_clear(source);
     return SCAL_OK;
 }
@@ -289,6 +306,7 @@ scal_status scal_splice_one(const scal_cursor *cursor, const scal_cursor *elemen
         scal_value value;
         slot_read(slot, &value);
         TRY(insert_value(&to, &value, true));
+        hand_over_spliced(to, (struct spot){from.node, neighbour(&from, true)}, 1);
         erase_at(&from);
         return SCAL_OK;
     }

@@ -2,6 +2,7 @@
  * the new contents aside, and only then is anything replaced. */
 #include "containers/operations/transfer.h"
 #include "allocators/policy.h"
+#include "containers/building/evacuate.h"
 #include "containers/building/populate.h"
 #include "containers/building/steal.h"
 #include "containers/nodes/annex.h"
@@ -183,6 +184,10 @@ static scal_status swap_by_copy(struct node *nodes[2]) {
         }
     }
     (void)builder_end(&builders[0], builder_end(&builders[1], status));
+    if (status == SCAL_OK && annex_forces_copy(nodes[0], nodes[1])) {
+        hand_over_elements(nodes[0], contents[1]);
+        hand_over_elements(nodes[1], contents[0]);
+    }
     for (size_t side = 0; side < 2; side++) {
         if (status == SCAL_OK) {
             replace(nodes[side], contents[side]);

@@ -179,8 +179,16 @@ local function row(name, work, make, store, target)
     both = function(size)
       local ours, theirs = store(kit.list(count_of(size), make))
       assert(work.ours(ours) == work.theirs(theirs), "the two sides disagree")
-      return kit.best_times(count_of(size), function() work.ours(ours) end,
-        function() work.theirs(theirs) end)
+      -- Each side runs several times in a row, so that both find the cache as they left it. A
+      -- collection before each turn would bring the tables into it, and push scal's records out.
+      local best = { math.huge, math.huge }
+      for _ = 1, 4 do
+        for side, run in ipairs({ work.ours, work.theirs }) do
+          local data = side == 1 and ours or theirs
+          best[side] = math.min(best[side], kit.best_time(count_of(size), function() run(data) end))
+        end
+      end
+      return best[1], best[2]
     end,
   }
 end

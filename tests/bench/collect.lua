@@ -7,8 +7,8 @@ local SECONDS_FOR_A_ROUND = 3
 local directory = arg[0]:gsub("[^/]*$", "")
 local build = assert(os.getenv("SCAL_BENCH_BUILD"), "start the benchmark with ./dev bench")
 
--- scal asks for huge pages for its large blocks, and its peers do not. These rows depend on that, so
--- they run again with glibc asking for huge pages on behalf of both sides.
+-- scal asks for huge pages for its large blocks, and its peers do not. These rows depend on that,
+-- so they run again with glibc asking for huge pages on behalf of both sides.
 local NEED_PAGES = { "records: building", "nested vectors", "ordered map", "hash map" }
 local HUGE_PAGES = "GLIBC_TUNABLES=glibc.malloc.hugetlb=1"
 
@@ -79,8 +79,8 @@ local function with_huge_pages(source)
       if is_selected("huge pages " .. name, options.words) then table.insert(words, name) end
     end
     if #words == 0 then return end
-    source({ size = options.size, rounds = options.rounds, words = words, environment = HUGE_PAGES },
-      report)
+    source({ size = options.size, rounds = options.rounds, words = words,
+      environment = HUGE_PAGES }, report)
   end
 end
 

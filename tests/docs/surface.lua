@@ -21,8 +21,7 @@ end
 -- The set of names in each module and type of userdata, by its class in the annotations.
 surface.classes = { ["luassert.internal"] = assertions() }
 for _, module in ipairs({ "scal", "scal.image", "scal.ffi", "scal.json", "scal.query" }) do
-  local is_there, loaded = pcall(require, module)
-  surface.classes[module] = is_there and names_in(loaded) or nil
+  surface.classes[module] = names_in((require(module)))
 end
 
 local metatables = { debug.getmetatable(require("scal.ffi").load("libc.so.6")) }

@@ -38,15 +38,11 @@ topics = {
   'ffi': ['tests/lua/ffi'],
   'hardening': ['--exclude-pattern=no_memory', 'tests/lua/hardening'],
   'image': ['tests/lua/image'],
+  'json': ['tests/lua/json'],
   'model': ['tests/lua/model'],
   'no memory': ['tests/lua/hardening/no_memory_spec.lua'],
+  'query': ['tests/lua/query'],
 }
-
-foreach module : ['json', 'query']
-  if import('fs').is_dir(module)
-    topics += {module: [f'tests/lua/@module@']}
-  endif
-endforeach
 
 # Each run is a name, its arguments, and what it adds to the environment. Other processes and
 # states have collectors of their own, so their specs run once.

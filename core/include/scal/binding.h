@@ -134,8 +134,8 @@ SCAL_API void scal_follow(scal_evacuator *evacuator, scal_follower *follower);
 SCAL_API void scal_unfollow(scal_follower *follower);
 
 /* Moves out the elements with followers that have been dropped since the last call. Copies of those
- * followers' handles are then no longer good; so do not call it from a
- * callback. It may overwrite the error message. */
+ * followers' handles are then no longer good; so do not call it from a callback. It may overwrite
+ * the error message. */
 SCAL_API void scal_evacuate(scal_evacuator *evacuator);
 
 /* Carries an iterator over moves, given by how much its follower's `drift` has grown. */

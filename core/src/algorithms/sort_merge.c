@@ -4,6 +4,14 @@
 #include "containers/reading/order.h"
 #include "support/hints.h"
 
+static COLD scal_status refuse_missing(const scal_value *field, size_t position) {
+    if (field->type != SCAL_VALUE_STRING) {
+        return FAIL(SCAL_BAD_ARGUMENT, "element %zu lacks the field that 'by' names", position + 1);
+    }
+    return FAIL(SCAL_BAD_ARGUMENT, "element %zu lacks the field that 'by' names, \"%.*s\"",
+                position + 1, quoted_length(field->as.string), field->as.string.bytes);
+}
+
 scal_status sort_key(const struct sorting *sorting, size_t position, scal_value *key) {
     const scal_sort_options *options = sorting->options;
     slot_read(&sorting->slots[position], key);
@@ -21,10 +29,7 @@ scal_status sort_key(const struct sorting *sorting, size_t position, scal_value 
                     scal_kind_phrase(node_kind(node)));
     }
     TRY(field_read(sorting->by, &element, key));
-    return key->type != SCAL_VALUE_NIL
-               ? SCAL_OK
-               : FAIL(SCAL_BAD_ARGUMENT, "element %zu lacks the field that 'by' names",
-                      position + 1);
+    return key->type != SCAL_VALUE_NIL ? SCAL_OK : refuse_missing(&options->by, position);
 }
 
 static scal_status comes_before(const scal_sort_options *options, const scal_value *left,

@@ -98,6 +98,6 @@ static inline uint64_t block_solids(const char *bytes) {
 }
 #endif
 
-static inline unsigned first_mark(uint64_t marks) { return word_trailing_zeros(marks) / MARK_BITS; }
+static inline unsigned first_mark(uint64_t marks) { return lowest_bit(marks) / MARK_BITS; }
 
 #endif

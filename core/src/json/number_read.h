@@ -42,7 +42,7 @@ static ALWAYS_INLINE const char *read_digits(const char *next, const char *end, 
         uint64_t word = word_load(next) ^ EVERY_BYTE('0');
         uint64_t others = ((word + EVERY_BYTE(0x80 - 10)) | word) & EVERY_BYTE(0x80);
         if (others != 0) {
-            unsigned count = word_trailing_zeros(others) / 8;
+            unsigned count = lowest_bit(others) / 8;
             *value = *value * scales[count] + join_digits(word << 8 << (56 - 8 * count));
             return next + count;
         }

@@ -39,7 +39,7 @@ static inline char *write_eight(char *out, uint64_t number) {
 
 static inline char *write_up_to_eight(char *out, uint64_t number) {
     uint64_t word = split_digits(number);
-    unsigned zeros = word_trailing_zeros(word | UINT64_C(1) << 56) / 8;
+    unsigned zeros = lowest_bit(word | UINT64_C(1) << 56) / 8;
     word_store(out, (word | EVERY_BYTE('0')) >> (8 * zeros));
     return out + 8 - zeros;
 }

@@ -55,7 +55,7 @@ static ALWAYS_INLINE bool copy_plain_slot(char *out, const struct slot *slot) {
     const uint64_t front = word_specials(word_load(bytes));
     const uint64_t back = word_specials(word_load(bytes + 4));
     memcpy(out, slot, sizeof *slot);
-    return word_trailing_zeros(front != 0 ? front : back) / 8 + (front != 0 ? 0 : 4) == length;
+    return lowest_bit(front != 0 ? front : back) / 8 + (front != 0 ? 0 : 4) == length;
 }
 
 /* As quote_slowly(), and much quicker for ASCII that needs no escapes.

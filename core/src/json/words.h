@@ -3,7 +3,7 @@
 #ifndef SCAL_JSON_WORDS_H
 #define SCAL_JSON_WORDS_H
 
-#include "support/compiler.h"
+#include "support/bits.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -38,29 +38,7 @@ static inline void word_store(char *bytes, uint64_t word) {
 }
 
 /* `word` is not 0. */
-static inline unsigned word_leading_zeros(uint64_t word) {
-#ifdef HAS_GNU_C
-    return (unsigned)__builtin_clzll(word);
-#else
-    unsigned count = 0;
-    for (unsigned step = 32; step != 0; step /= 2) {
-        if (word >> (64 - step) == 0) {
-            word <<= step;
-            count += step;
-        }
-    }
-    return count;
-#endif
-}
-
-/* `word` is not 0. */
-static inline unsigned word_trailing_zeros(uint64_t word) {
-#ifdef HAS_GNU_C
-    return (unsigned)__builtin_ctzll(word);
-#else
-    return 63 - word_leading_zeros(word & (0 - word));
-#endif
-}
+static inline unsigned word_leading_zeros(uint64_t word) { return 63 - highest_bit(word); }
 
 struct wide {
     uint64_t high;

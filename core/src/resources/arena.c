@@ -35,15 +35,19 @@ static bool has_unused_chunk(const struct arena *arena) {
     return arena->chunks != NULL && arena->base.cursor == (char *)(arena->chunks + 1);
 }
 
-/* Gives the newest chunk back if nothing lies in it, and goes on where the one before it stopped.
+/* Forgets the newest chunk, whose header was `chunk`, and goes on where the one before it stopped.
  */
+static void resume_before(struct arena *arena, struct arena_chunk chunk) {
+    arena->chunks = chunk.older;
+    set_run(arena, chunk.resume, chunk.older != NULL ? end_of(chunk.older) : arena->buffer_end);
+}
+
+/* Gives the newest chunk back if nothing lies in it. */
 static void arena_trim(scal_resource *resource) {
     struct arena *arena = (struct arena *)resource;
     if (has_unused_chunk(arena)) {
         struct arena_chunk *chunk = arena->chunks;
-        arena->chunks = chunk->older;
-        set_run(arena, chunk->resume,
-                chunk->older != NULL ? end_of(chunk->older) : arena->buffer_end);
+        resume_before(arena, *chunk);
         upstream_give_back(resource, chunk, chunk->size, WORD_ALIGNMENT);
     }
 }
@@ -150,6 +154,30 @@ static bool is_last(const struct arena *arena, const char *block, size_t size) {
     return block + stride(size) == arena->base.cursor;
 }
 
+/* Grows a small block that has the newest chunk to itself by growing that chunk, so that a limit
+ * needs room only for the difference. If the block becomes large, the chunk is one no longer. */
+static void *grow_with_chunk(struct arena *arena, size_t old_size, size_t new_size) {
+    struct arena_chunk chunk = *arena->chunks;
+    bool is_large = new_size >= BUMP_LIMIT;
+    size_t total = is_large ? LARGE_HEADER + new_size : sizeof chunk + stride(new_size);
+    if (total <= chunk.size) {
+        return NULL;
+    }
+    UNPOISON(arena->chunks, chunk.size);
+    char *start = upstream_resize(&arena->base, arena->chunks, chunk.size, total);
+    if (start == NULL) {
+        POISON((char *)(arena->chunks + 1) + old_size, chunk.size - sizeof chunk - old_size);
+        return NULL;
+    }
+    resume_before(arena, chunk);
+    if (is_large) {
+        memmove(start + LARGE_HEADER, start + sizeof chunk, old_size);
+        return large_adopt(&arena->large, start, LARGE_HEADER, total);
+    }
+    start_chunk(arena, (struct arena_chunk *)(void *)start, total);
+    return carve(arena, 0, new_size, WORD_ALIGNMENT);
+}
+
 /* A block that keeps doubling would leave a trail of chunks behind, which matters under a limit. So
  * there the last block moves to memory of just its size, and the chunk that it leaves goes back if
  * that held nothing else. */
@@ -160,9 +188,13 @@ static void *move_last(struct arena *arena, char *block, size_t old_size, size_t
         LARGE_HEADER + stride(new_size) <= arena_run_length(arena)) {
         return NULL;
     }
+    bool is_alone = arena->chunks != NULL && block == (char *)(arena->chunks + 1);
+    void *moved = is_alone ? grow_with_chunk(arena, old_size, new_size) : NULL;
+    if (moved != NULL) {
+        return moved;
+    }
     struct arena_chunk *chunk = NULL;
     size_t chunk_size = sizeof *chunk + stride(new_size);
-    void *moved = NULL;
     if (new_size >= BUMP_LIMIT) {
         moved = large_allocate(resource, &arena->large, new_size, WORD_ALIGNMENT);
     } else {

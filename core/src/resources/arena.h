@@ -1,9 +1,9 @@
 /* The arena: it hands out consecutive bytes, and takes them all back at once.
  *
- * Blocks are carved from the run, the free rest of the newest chunk, which lies between the `cursor`
- * and the `end` of the resource. The quick path is resource_bump(). The run may also lie in a buffer
- * of the caller's, which comes before every chunk. Small blocks have no header; for the others see
- * large.h.
+ * Blocks are carved from the run, the free rest of the newest chunk, which lies between the
+ * `cursor` and the `end` of the resource. The quick path is resource_bump(). The run may also lie
+ * in a buffer of the caller's, which comes before every chunk. Small blocks have no header; for the
+ * others see large.h.
  *
  *      older chunk                             newest chunk
  *     +--------+-------+-------+------+       +--------+-------+----------+-------+-----------+
@@ -35,8 +35,8 @@ static inline size_t arena_run_length(const struct arena *arena) {
     return (uintptr_t)arena->base.end - (uintptr_t)arena->base.cursor;
 }
 
-/* For the resource_class. An arena without an upstream is its own home, and keeps the metadata at the
- * top of its buffer, where a reset does not reach. */
+/* For the resource_class. An arena without an upstream is its own home, and keeps the metadata at
+ * the top of its buffer, where a reset does not reach. */
 void *arena_allocate_metadata(scal_resource *resource, size_t size);
 void arena_free_metadata(scal_resource *resource, void *block, size_t size);
 

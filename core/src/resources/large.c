@@ -1,5 +1,13 @@
 #include "resources/large.h"
 
+void *large_adopt(struct ring *list, char *start, size_t lead, size_t total) {
+    struct large *large = large_of(start + lead);
+    large->total = total;
+    large->lead = lead;
+    ring_insert(list, &large->link);
+    return start + lead;
+}
+
 void *large_allocate(scal_resource *resource, struct ring *list, size_t size, size_t alignment) {
     size_t total = LARGE_HEADER + size_max(alignment, WORD_ALIGNMENT) - WORD_ALIGNMENT + size;
     char *start = upstream_take(resource, total, WORD_ALIGNMENT, NULL);
@@ -7,12 +15,8 @@ void *large_allocate(scal_resource *resource, struct ring *list, size_t size, si
         return NULL;
     }
     size_t lead = LARGE_HEADER + padding_for(start + LARGE_HEADER, alignment);
-    struct large *large = large_of(start + lead);
-    large->total = total;
-    large->lead = lead;
-    ring_insert(list, &large->link);
     POISON(start + lead + size, total - lead - size);
-    return start + lead;
+    return large_adopt(list, start, lead, total);
 }
 
 void *large_resize(scal_resource *resource, struct ring *list, void *block, size_t size) {

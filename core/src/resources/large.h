@@ -1,7 +1,7 @@
 /* The large blocks of an arena or a pool. Each has a header just before it.
  *
- * Most are taken from upstream one by one, so that they can grow in place and go back alone, and are
- * listed so that a reset finds them. One may also lie in a chunk; its header then only says so.
+ * Most are taken from upstream one by one, so that they can grow in place and go back alone, and
+ * are listed so that a reset finds them. One may also lie in a chunk; its header then only says so.
  *
  *     | padding | header | block ... |
  *     |<----- lead ----->|
@@ -35,13 +35,16 @@ static inline void *large_place_in_chunk(char *start, size_t lead) {
     return start + lead;
 }
 
+/* Lists `total` bytes from upstream as a block that begins `lead` bytes after `start`. */
+void *large_adopt(struct ring *list, char *start, size_t lead, size_t total);
+
 /* These are for blocks from upstream. They keep `reserved`; the caller keeps `used`. */
 void *large_allocate(scal_resource *resource, struct ring *list, size_t size, size_t alignment);
 void large_free(scal_resource *resource, void *block);
 void large_free_all(scal_resource *resource, struct ring *list);
 
-/* Resizes a word-aligned block upstream, so that a limit needs room only for the difference. NULL if
- * upstream cannot. */
+/* Resizes a word-aligned block upstream, so that a limit needs room only for the difference. NULL
+ * if upstream cannot. */
 void *large_resize(scal_resource *resource, struct ring *list, void *block, size_t size);
 
 #endif

@@ -1,8 +1,8 @@
 /* The base of the resources that pass each request on: trackers, locked, page and custom resources.
  *
  * The ledger is a hash table of their live blocks, so that a reset can free them. It lies in the
- * metadata, apart from the blocks: requests reach the backend as they came, and a bad free is caught
- * without touching the memory that it names.
+ * metadata, apart from the blocks: requests reach the backend as they came, and a bad free is
+ * caught without touching the memory that it names.
  *
  * A slot is 8 bytes. It is 0, or has one of two forms:
  *

@@ -1,9 +1,9 @@
 /* A pool's chunks, and the free stretches in them.
  *
- * A gap is a stretch of free bytes that belongs to no size class. Each chunk lists its gaps in order
- * of address, and two gaps never touch: they are joined. The chunks lie in bins by the size of their
- * longest gap, so one with enough room is found in O(1); and in a tree by address, which finds the
- * chunk of a freed block.
+ * A gap is a stretch of free bytes that belongs to no size class. Each chunk lists its gaps in
+ * order of address, and two gaps never touch: they are joined. The chunks lie in bins by the size
+ * of their longest gap, so one with enough room is found in O(1); and in a tree by address, which
+ * finds the chunk of a freed block.
  *
  * Chunks are small, since one live block keeps a whole chunk from going back upstream. All sizes
  * and addresses here are multiples of WORD_ALIGNMENT. */
@@ -29,13 +29,13 @@ struct stretch {
     size_t length;
 };
 
-/* Takes a chunk from upstream, sized for a whole number of blocks of `size` bytes, and hands out all
- * its room. */
+/* Takes a chunk from upstream, sized for a whole number of blocks of `size` bytes, and hands out
+ * all its room. */
 struct stretch chunks_add(struct pool_chunks *chunks, scal_resource *pool, size_t size,
                           size_t alignment);
 
-/* Hands out the front of a gap that can hold `size` bytes at `alignment`: that much with the padding
- * before it, or the whole gap if `wants_all`. It prefers short gaps. */
+/* Hands out the front of a gap that can hold `size` bytes at `alignment`: that much with the
+ * padding before it, or the whole gap if `wants_all`. It prefers short gaps. */
 struct stretch chunks_take(struct pool_chunks *chunks, size_t size, size_t alignment,
                            bool wants_all);
 

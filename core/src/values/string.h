@@ -49,4 +49,7 @@ void long_string_drop(scal_resource *resource, const struct slot *slot);
 /* The bytes of a long string's block, divided by the slots that share it. */
 size_t long_string_share(const struct slot *slot);
 
+/* For "%.*s": as much of a text as a message has room for. */
+static inline int quoted_length(scal_string text) { return (int)size_min(text.length, 60); }
+
 #endif

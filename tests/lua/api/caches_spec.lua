@@ -112,7 +112,8 @@ describe("a handle to a dropped element of a pool", function()
     check.collect()
     assert.equal(1, held.id)
     scal.resource_of(held):close()
-    check.raises('released: in pool "sessions", which has been closed', function() return held.id end)
+    check.raises('released: in pool "sessions", which has been closed',
+      function() return held.id end)
   end)
 
   it("is copied, moved, swapped and closed as any other", function()

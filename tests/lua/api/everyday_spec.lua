@@ -383,7 +383,7 @@ describe("a sort by several fields", function()
   it("names what is wrong, and changes nothing", function()
     local c = scal.from({ { a = 2, b = 3, c = {} }, { a = 1, b = 2, c = {} }, { b = 1, c = {} } })
     for expected, options in pairs({
-      ["element 3 lacks"] = { by = { "a", "b" } },
+      ["element 3 lacks the field that 'by' names, \"a\""] = { by = { "a", "b" } },
       ["no default order"] = { by = { "c", "b" } },
       ["not a function"] = { by = print },
       ["as a field"] = { by = { "a", print } },

@@ -44,6 +44,16 @@ describe("a container that grows until it is refused #own_state", function()
     end
   end
 
+  it("grows in a small arena without room for its old block and its new one", function()
+    for limit = 24 << 10, 96 << 10, 5000 do
+      local arena <close> = scal.arena({ limit = limit })
+      local v = arena:vector()
+      local count = fill(v, scal.push)
+      assert.near(1, count * 12 / (limit - 4096), 0.2)
+      assert.equal(count * (count + 1) // 2, v:sum())
+    end
+  end)
+
   it("keeps the order of a deque that wraps around", function()
     local pool <close> = scal.pool({ limit = LIMIT // 8 })
     local deque = pool:deque()

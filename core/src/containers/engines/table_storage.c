@@ -1,6 +1,7 @@
 /* The hash table's block: growing and shrinking it, closing gaps and rebuilding the index. */
 #include "containers/engines/growth.h"
 #include "containers/engines/table.h"
+#include "support/hints.h"
 
 enum { ENTRIES_MAX = 1 << 30, PREFETCH_DISTANCE = 16 };
 
@@ -103,7 +104,7 @@ static void rebuild_index(struct node *node) {
     for (size_t position = 0; position < table->end; position++) {
         if (position + PREFETCH_DISTANCE < table->end) {
             uint32_t ahead = row_at(table, position + PREFETCH_DISTANCE)->hash;
-            __builtin_prefetch(&table->cells[ahead & table->mask]);
+            PREFETCH(&table->cells[ahead & table->mask]);
         }
         if (!is_multi || mates_at(table, position)->count != 0) {
             uint32_t hash = row_at(table, position)->hash;

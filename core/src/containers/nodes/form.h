@@ -70,6 +70,8 @@ enum form {
     FORM_COUNT
 };
 
+_Static_assert(FORM_COUNT <= 64, "a node has six bits for its form");
+
 struct form_info {
     const struct engine *engine;
     scal_kind kind;

@@ -341,7 +341,7 @@ static NOINLINE bool run_portably(const struct lane_loop *loop, struct lanes *re
     return run(loop, result);
 }
 
-#if defined(__x86_64__) && defined(__GNUC__)
+#if defined(HAS_GNU_C) && defined(__x86_64__)
 
 /* The baseline of x86-64 has two lanes at a time, and cannot compare integers of 64 bits. */
 static __attribute__((target("avx2"))) bool run_with_avx2(const struct lane_loop *loop,

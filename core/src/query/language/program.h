@@ -9,6 +9,7 @@
 
 #include "resources/resource.h"
 #include "scal/query.h"
+#include "values/string.h"
 
 enum opcode {
     /* These push a value. */
@@ -107,9 +108,6 @@ struct program {
 static inline scal_string step_text(const struct program *program, const struct step *step) {
     return (scal_string){program->text.bytes + step->from, (size_t)(step->to - step->from)};
 }
-
-/* For "%.*s": as much of a text as a message has room for. */
-static inline int quoted_length(scal_string text) { return (int)size_min(text.length, 60); }
 
 /* Compiles into the metadata of `home`, with one reference. */
 scal_status program_compile(scal_resource *home, scal_string text, enum grammar grammar,

@@ -13,15 +13,9 @@ describe("ffi.process", function()
 
   -- A sanitizer is such a replacement itself, and allows no other before it.
   it("finds the `free` of an allocator that replaces the C library's", function()
-    local script = [[
-      local process = require("scal.ffi").process()
-      local copy = process:func("strdup", "pointer", { "string" })("text")
-      process:func("free", "void", { "pointer" })(copy)
-      io.write("freed")
-    ]]
     local is_sanitized = pcall(ffi.process().func, ffi.process(), "__asan_init", "void")
-    local child <close> = io.popen(("%s %s -e '%s'"):format(
-      is_sanitized and "" or "LD_PRELOAD=libmimalloc.so.2", os.getenv("SCAL_LUA"), script))
+    local child <close> = io.popen(("%s %s tests/lua/ffi/trials/free_in_process.lua"):format(
+      is_sanitized and "" or "LD_PRELOAD=libmimalloc.so.2", os.getenv("SCAL_LUA")))
     assert.equal("freed", child:read("a"))
   end)
 end)

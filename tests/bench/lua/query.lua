@@ -173,25 +173,35 @@ local top = {
   end,
 }
 
-local function row(name, work, make, store, target)
-  return {
-    name = name, peer = "tables", unit = "ns", target = target,
-    both = function(size)
-      local ours, theirs = store(kit.list(count_of(size), make))
-      assert(work.ours(ours) == work.theirs(theirs), "the two sides disagree")
-      -- Each side runs several times in a row, so that both find the cache as they left it. A
-      -- collection before each turn would bring the tables into it, and push scal's records out.
-      local best = { math.huge, math.huge }
-      for _ = 1, 4 do
-        for side, run in ipairs({ work.ours, work.theirs }) do
-          local data = side == 1 and ours or theirs
-          best[side] = math.min(best[side], kit.best_time(count_of(size), function() run(data) end))
-        end
-      end
-      return best[1], best[2]
-    end,
-  }
+-- kit.best_time() repeats a run, which then finds the cache as it left it. Here a large string
+-- pushes the data out first. The collector is stopped, since it would bring the tables back in.
+local function cold_time(elements, run)
+  collectgarbage()
+  collectgarbage("stop")
+  local _ = (" "):rep(1024):rep(elements)
+  return kit.time(elements, run)
 end
+
+local function rows_timed_by(time)
+  return function(name, work, make, store, target)
+    return {
+      name = name, peer = "tables", unit = "ns", target = target,
+      both = function(size)
+        local elements = count_of(size)
+        local ours, theirs = store(kit.list(elements, make))
+        assert(work.ours(ours) == work.theirs(theirs), "the two sides disagree")
+        local our_best, their_best = math.huge, math.huge
+        for _ = 1, 4 do
+          our_best = math.min(our_best, time(elements, function() work.ours(ours) end))
+          their_best = math.min(their_best, time(elements, function() work.theirs(theirs) end))
+        end
+        return our_best, their_best
+      end,
+    }
+  end
+end
+
+local row, cold_row = rows_timed_by(kit.best_time), rows_timed_by(cold_time)
 
 return {
   row("update: records", move, ball, in_arena, 3),
@@ -208,4 +218,10 @@ return {
   row("group: mixed shapes, in a pool", group, untidy(request), in_pool),
   row("top ten", top, request, in_arena, 5),
   row("top ten: mixed shapes, in a pool", top, untidy(request), in_pool),
+  cold_row("cold cache: update of records", move, ball, in_arena),
+  cold_row("cold cache: update of packed columns", move_columns, ball, as_columns),
+  cold_row("cold cache: count", count, request, in_arena),
+  cold_row("cold cache: total", total, request, in_arena),
+  cold_row("cold cache: group", group, request, in_arena),
+  cold_row("cold cache: top ten", top, request, in_arena),
 }

@@ -1,8 +1,14 @@
 #include "query/evaluation/shapes.h"
 
 #include "containers/reading/field.h"
+#include "support/hints.h"
 
 enum { FIRST_TABLE = 64, LARGEST_TABLE = 1 << 15, SPARSENESS = 8 };
+
+enum {
+    AHEAD = 64,           /* records, between a prefetch and the first look */
+    MOST_PREFETCHED = 128 /* bytes of a record; three prefetches cover that many */
+};
 
 enum { FROM_NODE, FROM_BLOCK, FROM_NIL };
 
@@ -107,8 +113,46 @@ static ALWAYS_INLINE uint64_t node_bits(const struct node *node) {
     return bits;
 }
 
+static ALWAYS_INLINE bool is_locked(uint64_t bits) {
+    static const struct node locks = {.is_frozen = 1, .is_busy = 1};
+    return (bits & node_bits(&locks)) != 0;
+}
+
+/* Records that have come and gone for a while lie all over memory, and a scan would mostly wait for
+ * them. Asking for each some way ahead takes a third off the benchmark's frame loop. */
+struct lookahead {
+    const struct slot *values;
+    size_t end;  /* of the values; 0 if they seem to be no records */
+    size_t last; /* the offset of the last byte that is worth loading */
+};
+
+static ALWAYS_INLINE void prefetch_record(struct lookahead ahead, size_t index) {
+    if (LIKELY(index < ahead.end)) {
+        /* If this is no node, a prefetch of its bits is wasted, but harmless. */
+        uintptr_t node = (uintptr_t)slot_address(&ahead.values[index]);
+        PREFETCH((const void *)node);
+        PREFETCH((const void *)(node + ahead.last / 2));
+        PREFETCH((const void *)(node + ahead.last));
+    }
+}
+
+static struct lookahead look_ahead(const struct records *records) {
+    if (slot_tag(records->values) != TAG_NODE) {
+        return (struct lookahead){0};
+    }
+    const struct node *first = slot_address(records->values);
+    size_t bytes = offsetof(struct node, body) + first->capacity * sizeof(struct slot);
+    struct lookahead ahead = {records->values, records->count + records->following,
+                              size_min(bytes, MOST_PREFETCHED) - 1};
+    /* Where the strips lie side by side, the one before has asked for these. */
+    for (size_t index = 0; records->following == 0 && index < AHEAD; index++) {
+        prefetch_record(ahead, index);
+    }
+    return ahead;
+}
+
 /* Whether all are like the first, which is a record. Sets their bases if so. */
-static bool are_uniform(const struct records *records) {
+static bool are_uniform(const struct records *records, struct lookahead ahead) {
     static const struct node compared = {.count = 31, .capacity = 31, .is_frozen = 1, .is_busy = 1};
     const struct slot *values = records->values;
     const struct node *first = slot_address(values);
@@ -118,6 +162,7 @@ static bool are_uniform(const struct records *records) {
     size_t count = records->count;
     UNROLLED for (size_t index = 0; index < count; index++) {
         struct node *node = slot_address(&values[index]);
+        prefetch_record(ahead, index + AHEAD);
         /* No other node starts with the address of a shape. */
         if (values[index].tail != tail_of(TAG_NODE) || node->shape != shape ||
             ((node_bits(node) ^ bits) & node_bits(&compared)) != 0) {
@@ -136,17 +181,22 @@ static bool are_uniform(const struct records *records) {
 }
 
 static NOINLINE scal_status number_each(struct shape_numbers *numbers, struct scratch *scratch,
-                                        size_t count, struct records *records) {
+                                        size_t count, struct lookahead ahead,
+                                        struct records *records) {
     const struct records own = *records;
     struct shape_numbers known = *numbers;
     bool has_others = false;
+    uint64_t bits = 0;
     for (size_t index = 0; index < count; index++) {
+        prefetch_record(ahead, index + AHEAD);
         struct node *node = slot_address(&own.values[index]);
         size_t number = NO_SHAPE;
         if (LIKELY(own.values[index].tail == tail_of(TAG_NODE) && node_is_record(node))) {
             own.bases[index] = (char *)node;
+            bits |= node_bits(node);
             if (node->count == EXTENDED) {
                 own.bases[FROM_BLOCK * own.width + index] = (char *)record_block_of(node);
+                PREFETCH(record_block_of(node));
             }
             number = place_in_table(&known, sort_of(node))->number;
             if (UNLIKELY(number == NO_SHAPE)) {
@@ -159,29 +209,18 @@ static NOINLINE scal_status number_each(struct shape_numbers *numbers, struct sc
         has_others |= number == NO_SHAPE;
     }
     records->has_others = has_others;
+    records->has_locked = is_locked(bits);
     return SCAL_OK;
-}
-
-/* This is the first look at each node. It is a loop of its own, because the shorter a loop is, the
- * more cache misses the processor has under way at once. */
-static bool has_locked(const struct slot *values, size_t count) {
-    static const struct node locks = {.is_frozen = 1, .is_busy = 1};
-    uint64_t bits = 0;
-    UNROLLED for (size_t index = 0; index < count; index++) {
-        if (LIKELY(values[index].tail == tail_of(TAG_NODE))) {
-            bits |= node_bits(slot_address(&values[index]));
-        }
-    }
-    return (bits & node_bits(&locks)) != 0;
 }
 
 scal_status records_classify(struct shape_numbers *numbers, struct scratch *scratch,
                              struct records *records) {
     TRY(numbers->table == NULL ? grow_table(numbers, scratch, FIRST_TABLE) : SCAL_OK);
-    TRY(number_each(numbers, scratch, 1, records));
-    records->is_uniform = !records->has_others && are_uniform(records);
-    records->has_locked = has_locked(records->values, records->is_uniform ? 1 : records->count);
-    return records->is_uniform ? SCAL_OK : number_each(numbers, scratch, records->count, records);
+    struct lookahead ahead = look_ahead(records);
+    TRY(number_each(numbers, scratch, 1, ahead, records));
+    records->is_uniform = !records->has_others && are_uniform(records, ahead);
+    return records->is_uniform ? SCAL_OK
+                               : number_each(numbers, scratch, records->count, ahead, records);
 }
 
 static struct field_place place_in(struct node *record, size_t width, const scal_value *key) {

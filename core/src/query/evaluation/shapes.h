@@ -35,6 +35,7 @@ struct field_places {
 struct records {
     const struct slot *values;
     size_t count;
+    size_t following; /* how many more lie right after them, for later strips */
     size_t width;     /* the most that there can be */
     uint16_t *shapes; /* the number of each */
     char **bases;

@@ -63,11 +63,16 @@ scal_status strip_read_part(struct scan *scan, const struct part *part, struct l
 }
 
 static scal_status load_elements(struct scan *scan) {
-    scan->elements.count = scan->positions.count;
-    return scan->elements.values == NULL
-               ? read_slots(scan, &scan->parts->view, false, scan->positions, scan->element_copies,
-                            &scan->elements.values)
-               : SCAL_OK;
+    struct records *elements = &scan->elements;
+    if (elements->values != NULL) {
+        return SCAL_OK;
+    }
+    TRY(read_slots(scan, &scan->parts->view, false, scan->positions, scan->element_copies,
+                   &elements->values));
+    bool is_in_place = elements->values != scan->element_copies;
+    elements->count = scan->positions.count;
+    elements->following = is_in_place ? scan->size - scan->positions.first - elements->count : 0;
+    return SCAL_OK;
 }
 
 /* A row exists nowhere as a whole, so a record is made of it. */

@@ -7,8 +7,9 @@
 
 enum { MOST_REFERENCES = (1 << STRING_REFERENCE_BITS) - 1 };
 
-/* After this many strings in a row without a repeat, only one in LOOK_FOR_ONE_IN is looked for. */
-enum { PATIENCE = 4096, LOOK_FOR_ONE_IN = 16 };
+/* After this many strings in a row without a repeat, only one in LOOK_FOR_ONE_IN is looked for.
+ * That is odd, or in records with two or four strings it would always be the same field. */
+enum { PATIENCE = 4096, LOOK_FOR_ONE_IN = 17 };
 
 static size_t references_of(const struct long_string *string) {
     return string->length_and_references & MOST_REFERENCES;

@@ -81,11 +81,12 @@ static scal_status copy_contents(struct builder *builder, struct node *node, str
 }
 
 static scal_status promise_storage(struct builder *builder, struct node *node,
-                                   const struct view *source) {
-    TRY(node_check_fits(source->node, builder_room(builder) + 1));
-    TRY(node_prepare_steal(node, source->node));
-    node->height = source->node->height;
-    return move_container_later(builder, source->handle, node);
+                                   const scal_container *source) {
+    struct node *given = handle_node(source);
+    TRY(node_check_fits(given, builder_room(builder) + 1));
+    TRY(node_prepare_steal(node, given));
+    node->height = given->height;
+    return move_container_later(builder, source, node);
 }
 
 scal_status build_like(struct builder *builder, struct node *node, const scal_value *source) {
@@ -97,10 +98,10 @@ scal_status build_like(struct builder *builder, struct node *node, const scal_va
         return copy_contents(builder, node, &input);
     }
     TRY(move_check(builder, input.view.handle));
-    const struct node *given = input.view.node;
+    const struct node *given = handle_node(input.view.handle);
     bool could_steal = !builder->copies_given && !builder->is_key;
     if (could_steal && policy_shares_storage(node->allocator, node_allocator(given))) {
-        return promise_storage(builder, node, &input.view);
+        return promise_storage(builder, node, input.view.handle);
     }
     bool was_moving = builder->is_moving;
     builder->is_moving = true;

@@ -106,9 +106,12 @@ static NOINLINE scal_status shape_without_gaps(struct node *node, const struct s
         return SCAL_NO_MEMORY;
     }
     size_t position = record_seek(node, 0);
-    for (size_t index = 0; index < count; index++) {
-        keys[index] = position != SCAL_NO_INDEX ? node->shape->keys[position] : *last;
-        position = position != SCAL_NO_INDEX ? record_seek(node, position + 1) : position;
+    for (size_t index = 0; index < node_size(node); index++) {
+        keys[index] = node->shape->keys[position];
+        position = record_seek(node, position + 1);
+    }
+    if (last != NULL) {
+        keys[count - 1] = *last;
     }
     /* A record that has only ever gained keys is likely to gain more. */
     bool is_growing = last != NULL && record_end(node) == node_size(node);

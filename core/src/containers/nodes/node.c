@@ -6,7 +6,11 @@
 #include "containers/nodes/follower.h"
 #include "resources/pool.h"
 
-enum { SMALL_CAPACITY = 32, REGISTERED_SIZE = sizeof(struct registration) + sizeof(struct node) };
+enum {
+    SMALL_CAPACITY = 32,
+    LEAST_BODY_SIZE = sizeof(struct body),
+    REGISTERED_SIZE = sizeof(struct registration) + sizeof(struct node),
+};
 
 static size_t node_bytes(size_t capacity) {
     return size_max(sizeof(struct node),
@@ -67,7 +71,7 @@ void node_give_up_inline_space(struct node *node) {
 }
 
 scal_status node_ensure_body(struct node *node, size_t size) {
-    ASSERT(!node->is_inline && size >= sizeof(struct body));
+    ASSERT(!node->is_inline && size >= LEAST_BODY_SIZE);
     if (node->body == NULL) {
         struct body *body = resource_allocate(node->allocator->outer, size);
         if (body == NULL) {

@@ -4,10 +4,13 @@
 
 enum {
     KIBIBYTE = 1024,
-    SLACK = 64 * KIBIBYTE,         /* the footprint may change by this much unnoticed */
+    /* A step takes time in proportion to its charge. Lua steps for this many bytes of its own, so
+     * to charge as often keeps the pauses as short. */
+    STEP_BYTES = 8 * KIBIBYTE,
+    SLACK = 64 * KIBIBYTE,         /* the footprint may fall by this much unnoticed */
     LEAST_GROWTH = 256 * KIBIBYTE, /* that is worth a full collection */
-    CLEANUPS_PER_STEP = 256,
     CLEANUP_COST = 192,
+    CLEANUPS_PER_STEP = STEP_BYTES / CLEANUP_COST,
     LEVELS_SEARCHED = 200 /* for a finalizer; Lua takes n steps to find level n */
 };
 
@@ -100,7 +103,7 @@ void collector_settle(lua_State *L, struct runtime *runtime) {
      * collections; but only as many as Lua itself would let lie as garbage. */
     account->paid = size_min(account->paid + owed, footprint + lua_bytes(L));
     account->floor = footprint - size_min(footprint, SLACK);
-    account->ceiling = account->paid + SLACK;
+    account->ceiling = account->paid + STEP_BYTES;
     step(L, owed);
     if (is_full_cycle_overdue(L, runtime) && may_collect_unasked(L, runtime)) {
         collect_all(L, runtime);
@@ -113,7 +116,7 @@ void collector_note_finalizer(struct runtime *runtime, size_t footprint, size_t 
     if (remaining < footprint) {
         /* It took a collection to free these bytes, so their next use must pay for another. */
         account->paid -= size_min(account->paid, footprint - remaining);
-        account->ceiling = account->paid + SLACK;
+        account->ceiling = account->paid + STEP_BYTES;
         account->survived = size_min(account->survived, remaining);
     }
     account->has_let_values_go |= runtime->reference_count < references;

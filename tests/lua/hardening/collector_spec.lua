@@ -40,6 +40,11 @@ describe("scal asks for no full collection", function()
   end)
 end)
 
+it("a growing container pays the collector in steps as small as Lua's own #own_state", function()
+  local percent = host.run("hardening.trials.sweeping")
+  assert(percent > 0 and percent < 60, percent)
+end)
+
 it("storing a function costs the same however many are stored #own_state", function()
   for _, count in ipairs({ 1000, 1023, 1024, 1025, 4096 }) do
     assert.equal(0, host.run("hardening.trials.stored_functions", tostring(count)))

@@ -64,18 +64,17 @@ static ALWAYS_INLINE size_t skip_losers(const struct contest *contest, const str
         return index;
     }
     struct lane worst = contest->heap->value;
-    /* Flipping these bits turns the order round. */
-    uint64_t flip = contest->direction > 0 ? 0 : UINT64_MAX;
     if (lanes->tags == INTEGERS && lane_tag(worst) == TAG_INTEGER) {
-        while (index < count && (int64_t)(words[index] ^ flip) <= (int64_t)(worst.word ^ flip)) {
+        /* Flipping these bits turns the order round. */
+        uint64_t flip = contest->direction > 0 ? 0 : UINT64_MAX;
+        UNROLLED while (index < count &&
+                        (int64_t)(words[index] ^ flip) <= (int64_t)(worst.word ^ flip)) {
             index++;
         }
     } else if (lanes->tags == FLOATS && lane_tag(worst) == TAG_FLOAT) {
-        flip <<= 63;
-        while (index < count &&
-               word_as_float(words[index] ^ flip) <= word_as_float(worst.word ^ flip)) {
-            index++;
-        }
+        double sign = contest->direction;
+        double least = lane_float(worst) * sign;
+        UNROLLED while (index < count && word_as_float(words[index]) * sign <= least) { index++; }
     } else if (lanes_are(lanes, NUMBERS) && (NUMBERS >> lane_tag(worst) & 1) != 0) {
         double least = number_as_float(worst) * contest->direction;
         while (index < count &&

@@ -67,14 +67,19 @@ static ALWAYS_INLINE size_t skip_losers(const struct contest *contest, const str
     if (lanes->tags == INTEGERS && lane_tag(worst) == TAG_INTEGER) {
         /* Flipping these bits turns the order round. */
         uint64_t flip = contest->direction > 0 ? 0 : UINT64_MAX;
-        UNROLLED while (index < count &&
-                        (int64_t)(words[index] ^ flip) <= (int64_t)(worst.word ^ flip)) {
-            index++;
+        UNROLLED for (; index < count; index++) {
+            if ((int64_t)(words[index] ^ flip) > (int64_t)(worst.word ^ flip)) {
+                break;
+            }
         }
     } else if (lanes->tags == FLOATS && lane_tag(worst) == TAG_FLOAT) {
         double sign = contest->direction;
         double least = lane_float(worst) * sign;
-        UNROLLED while (index < count && word_as_float(words[index]) * sign <= least) { index++; }
+        UNROLLED for (; index < count; index++) {
+            if (word_as_float(words[index]) * sign > least) {
+                break;
+            }
+        }
     } else if (lanes_are(lanes, NUMBERS) && (NUMBERS >> lane_tag(worst) & 1) != 0) {
         double least = number_as_float(worst) * contest->direction;
         while (index < count &&

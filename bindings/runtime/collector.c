@@ -10,7 +10,7 @@ enum {
     SLACK = 64 * KIBIBYTE,         /* the footprint may fall by this much unnoticed */
     LEAST_GROWTH = 256 * KIBIBYTE, /* that is worth a full collection */
     CLEANUP_COST = 192,
-    CLEANUPS_PER_STEP = STEP_BYTES / CLEANUP_COST,
+    CLEANUPS_PER_STEP = (STEP_BYTES + CLEANUP_COST - 1) / CLEANUP_COST,
     LEVELS_SEARCHED = 200 /* for a finalizer; Lua takes n steps to find level n */
 };
 

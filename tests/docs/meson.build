@@ -7,7 +7,7 @@ if get_option('b_sanitize') != 'none'
 endif
 
 docs_env = environment(lua_env)
-docs_env.prepend('LUA_PATH_5_4', docs_root / 'tests/?.lua', separator: ';')
+docs_env.prepend(f'LUA_PATH_@path_suffix@', docs_root / 'tests/?.lua', separator: ';')
 docs_env.set('SCAL_CC', cc.cmd_array(), '-std=c11', docs_options, separator: ' ')
 docs_env.set('SCAL_CXX', meson.get_compiler('cpp').cmd_array(), '-std=c++17', docs_options, separator: ' ')
 docs_env.set('SCAL_LUA_PACKAGE', lua_dep.name())

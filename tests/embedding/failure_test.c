@@ -152,8 +152,11 @@ TEST(a_script_can_fail_anywhere_and_the_state_still_closes_clean) {
 TEST(a_full_stack_is_a_status) {
     lua_State *L = new_state();
     scal_container *vector = make_from(HEAP, LIST(INT(1)));
-    while (lua_checkstack(L, 1)) {
-        lua_pushnil(L);
+    /* Some releases of Lua add room for an error message when they first refuse. */
+    for (int refusals = 0; refusals < 2; refusals++) {
+        while (lua_checkstack(L, 1)) {
+            lua_pushnil(L);
+        }
     }
     int top = lua_gettop(L);
     assert_refused(scal_lua_lend(L, vector), SCAL_NO_MEMORY, "stack");

@@ -24,9 +24,10 @@ spec_host = shared_module(
 
 root = meson.project_source_root()
 build_root = meson.project_build_root()
+path_suffix = lua_version.underscorify()
 lua_env = {
-  'LUA_CPATH_5_4': f'@build_root@/bindings/?.so;@build_root@/tests/lua/?.so;@more_modules@;',
-  'LUA_PATH_5_4': f'@root@/lua/?.lua;@root@/tests/lua/?.lua;;',
+  f'LUA_CPATH_@path_suffix@': f'@build_root@/bindings/?.so;@build_root@/tests/lua/?.so;@more_modules@;',
+  f'LUA_PATH_@path_suffix@': f'@root@/lua/?.lua;@root@/tests/lua/?.lua;;',
   # For specs that start a script in a process of its own.
   'SCAL_LUA': script_lua.full_path(),
   'SCAL_BUILD': build_root,

@@ -2,6 +2,7 @@
 -- one did.
 local ffi = require "scal.ffi"
 local scal = require "scal"
+local set_collector = require "support.set_collector"
 
 return function()
   local current, seen, interruptions = nil, {}, 0
@@ -12,7 +13,7 @@ return function()
     end })
   end
   arm()
-  collectgarbage("generational", 1, 4)
+  set_collector("generational", 1, 4)
   for _ = 1, 500 do
     local pool <close> = scal.pool()
     current, seen = pool, {}

@@ -4,9 +4,12 @@ local host = require "host"
 local MODES = { "incremental", "generational" }
 
 describe("memory stays flat when a loop fills and drops", function()
-  -- The Lua values that a container keeps take one more cycle to free.
+  -- The Lua values that a container keeps take one more cycle to free. Lua 5.5 lets long strings
+  -- pile up further, with or without scal.
+  local images = _VERSION == "Lua 5.4" and 800 or 1300
   for name, most in pairs({ vectors = 300, arenas = 300, ["elements of arenas"] = 300, pools = 300,
-    ["vectors in one pool"] = 300, cursors = 300, images = 800, ["stored tables"] = 800 }) do
+    ["vectors in one pool"] = 300, cursors = 300, images = images,
+    ["stored tables"] = 800 }) do
     for _, mode in ipairs(MODES) do
       it(("%s, in %s mode #own_state"):format(name, mode), function()
         for _, setting in ipairs({ "0 0", "0 8", "50000 8" }) do

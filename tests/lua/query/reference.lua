@@ -13,20 +13,23 @@ local function number_only(fn)
   end
 end
 
+-- scal writes a float as Lua 5.4 does. Lua 5.5 gives it more digits.
 local function text_of(value)
   assert(type(value) == "string" or math.type(value), "a string is needed")
-  return tostring(value)
+  if _VERSION == "Lua 5.4" or math.type(value) ~= "float" then return tostring(value) end
+  return (("%.14g"):format(value):gsub("^%-?%d+$", "%0.0"))
 end
 
 local environment = {
   abs = number_only(math.abs), floor = number_only(math.floor), ceil = number_only(math.ceil),
-  sqrt = number_only(math.sqrt), min = math.min, max = math.max, lower = string.lower,
-  null = scal.null,
+  sqrt = number_only(math.sqrt), min = math.min, max = math.max, null = scal.null,
 }
+
+function environment.lower(text) return text_of(text):lower() end
 
 function environment.sub(text, from, to)
   assert(type(from) ~= "string" and type(to) ~= "string", "strings are no numbers")
-  return string.sub(text, from, to)
+  return text_of(text):sub(from, to)
 end
 
 function environment.starts_with(text, prefix)
@@ -128,7 +131,7 @@ for literal in ("nil true false null 'a' '12' ''"):gmatch("%S+") do
 end
 
 local BINARY = { "+", "-", "*", "/", "//", "%", "^", "+", "-", "*", "&", "|", "~", "<<", ">>", "==",
-  "~=", "<", "<=", ">", ">=", "and", "or", "and", "or", ".." }
+  "~=", "<", "<=", ">", ">=", "and", "or", "and", "or", _VERSION == "Lua 5.4" and ".." or nil }
 local UNARY = { "-", "-", "not", "#", "~" }
 local FUNCTIONS = { { "abs", 1 }, { "floor", 1 }, { "ceil", 1 }, { "sqrt", 1 }, { "min", 1 },
   { "min", 2 }, { "max", 2 }, { "max", 3 }, { "lower", 1 }, { "sub", 2 }, { "sub", 3 },

@@ -1,9 +1,10 @@
 -- Runs queries while finalizers change, close and reset all that they use. The state's collector
--- takes a step at every allocation. Returns how many queries were interfered with.
+-- makes a cycle at every allocation. Returns how many queries were interfered with.
 local check = require "support.check"
 local chores = require "query.chores"
 local query = require "scal.query"
 local scal = require "scal"
+local set_collector = require "support.set_collector"
 
 local MISCHIEF = {
   function(rows) scal.clear(rows) end,
@@ -18,7 +19,7 @@ local MISCHIEF = {
 
 return function()
   local disturbed = 0
-  collectgarbage("incremental", 1, 400, 1)
+  set_collector("incremental", 4, 1000, 30)
   for name, chore in pairs(chores.all) do
     for _, mischief in ipairs(MISCHIEF) do
       for delay = 0, 3 do
@@ -40,8 +41,9 @@ return function()
         arm()
         local succeeded, result = pcall(chore, rows, columns, into)
         is_running = false
-        assert(succeeded or check.tag_of(result) or result:find("attempt to"),
-          name .. ": " .. tostring(result))
+        if not succeeded then
+          assert(check.tag_of(result) or result:find("attempt to"), name .. ": " .. result)
+        end
         pcall(check.picture, result)
       end
     end

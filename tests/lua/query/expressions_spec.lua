@@ -119,6 +119,15 @@ describe("a literal", function()
   end)
 end)
 
+it("the string functions read a scal string, in an image too", function()
+  local rows = scal.vector({ { s = scal.string("Ab" .. check.LONG), empty = scal.string() } })
+  for _, source in ipairs({ rows, image.load(image.dump(rows)) }) do
+    assert.equal(1, query.count(source, "contains(s, 'Ab') and not contains(s, 'AB')"))
+    assert.equal(1, query.count(source, "starts_with(s, empty) and contains('x' .. s, s)"))
+    assert.equal("ab1", query.map(source, "lower(sub(s, 1, 2)) .. empty .. 1")[1])
+  end
+end)
+
 describe("a name", function()
   it("is a field, even if a function or a statement has it too", function()
     local row = { type = 1, max = 2, count = 3, ["end"] = 4, key = 5, a = { null = 6 },

@@ -1,9 +1,16 @@
-/* The operators and functions on strings. As in Lua, each takes a number for its text. */
+/* The operators and functions on strings. As in Lua, each takes a number for its text; and a scal
+ * string for its bytes. */
 #include "query/evaluation/operators.h"
 
+#include "containers/building/text.h"
 #include "containers/reading/equality.h"
 #include "containers/reading/view.h"
 #include "values/number.h"
+
+static bool is_scal_string(const scal_value *value) {
+    return value->type == SCAL_VALUE_CONTAINER &&
+           scal_last_kind(&value->as.container) == SCAL_STRING;
+}
 
 static ALWAYS_INLINE scal_status operand_as_text(const struct application *application,
                                                  size_t index, char number[NUMBER_TEXT_SIZE],
@@ -11,8 +18,8 @@ static ALWAYS_INLINE scal_status operand_as_text(const struct application *appli
     const scal_value *operand = &application->operands[index];
     if (LIKELY(operand->type == SCAL_VALUE_STRING)) {
         *text = operand->as.string;
-    } else if (value_is_number(operand)) {
-        *text = number_text(operand, number);
+    } else if (value_is_number(operand) || is_scal_string(operand)) {
+        return value_text(operand, number, text);
     } else {
         return operand_refuse(application, index, "a string");
     }
@@ -94,7 +101,8 @@ static NOINLINE scal_status container_contains(const scal_container *container,
 scal_status string_operator_apply(const struct application *application, struct lane *result) {
     enum opcode opcode = application->opcode;
     const scal_value *operands = application->operands;
-    if (opcode == OP_CONTAINS && operands[0].type == SCAL_VALUE_CONTAINER) {
+    if (opcode == OP_CONTAINS && operands[0].type == SCAL_VALUE_CONTAINER &&
+        !is_scal_string(&operands[0])) {
         return container_contains(&operands[0].as.container, &operands[1], result);
     }
     char numbers[2][NUMBER_TEXT_SIZE];

@@ -3,6 +3,7 @@
 -- Usage: lua5.4 subdivisions.lua [ISO_3166_2_JSON]
 local scal = require "scal"
 local image = require "scal.image"
+local json = require "scal.json"
 
 ---@param problem string
 local function fail(problem)
@@ -17,14 +18,13 @@ local function read_subdivisions(path)
   if not file then fail(problem) end
   local text, reason = file:read("a")
   if not text then fail(path .. ": " .. reason) end
-  if not utf8.len(text) or text:find("\0", 1, true) then fail(path .. ": not UTF-8 text") end
-  local is_json, data = pcall(require("cjson").decode, (text:gsub("^\239\187\191", "")))
+  local is_json, data = pcall(json.decode, text)
   if not is_json then fail(path .. ": not JSON: " .. data) end
-  local rows = type(data) == "table" and data["3166-2"]
-  if type(rows) ~= "table" then fail(path .. ': no list named "3166-2"') end
-  for index, row in ipairs(rows) do
+  local rows = scal.kind(data) and scal.get(data, "3166-2")
+  if scal.kind(rows) ~= "vector" then fail(path .. ': no list named "3166-2"') end
+  for index = 1, #rows do
     for _, field in ipairs({ "code", "name", "type" }) do
-      if type(row) ~= "table" or type(row[field]) ~= "string" then
+      if type(scal.get(rows, index, field)) ~= "string" then
         fail(("%s: subdivision %d has no %s"):format(path, index, field))
       end
     end

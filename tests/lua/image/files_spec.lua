@@ -107,7 +107,7 @@ describe("examples/subdivisions.lua", function()
     finally(function() os.remove(path) end)
     for problem, text in pairs({
       ["not JSON"] = "code,name",
-      ["not UTF%-8"] = "\255\254{\0}\0",
+      ["UTF%-8"] = '["\255"]',
       ["no list named"] = "[]",
       ["subdivision 1 has no name"] = '\239\187\191{"3166-2": [{"code": "AD-02"}]}',
     }) do

@@ -16,8 +16,8 @@ static scal_status add_table_hint(const struct node *node, scal_status status) {
         return status;
     }
     return FAIL(status,
-                "%s (a table with just the keys 1..n became a vector when it was stored; for other "
-                "keys, store scal.unordered_map{...} in its place)",
+                "%s (if this was a table with just the keys 1..n, it became a vector when it was "
+                "stored; for other keys, store scal.unordered_map{...} in its place)",
                 scal_error_message());
 }
 

@@ -96,7 +96,10 @@ static void churn_fields() {
     for (size_t left = 1 + choose(48), number = choose(256); left != 0; left--, number++) {
         Argument key = choose_present_key(target);
         erase_key(target, key);
-        put_key(target, keys_are_data ? field_name(1000 + 50 * number + left) : key,
+        // A container in the key may be borrowed from the entry that has just gone.
+        bool may_have_gone = key.model.node != nullptr;
+        put_key(target,
+                keys_are_data || may_have_gone ? field_name(1000 + 50 * number + left) : key,
                 field_value(number));
     }
 }

@@ -160,3 +160,22 @@ describe("scal.give", function()
     check.raises("bad argument: give needs a container, got a table", scal.give, {})
   end)
 end)
+
+it("swap keeps the contents of small maps of any two sizes and sorts of key", function()
+  local tables = {}
+  for size = 1, 8 do
+    local named, numbered = {}, {}
+    for index = 1, size do named["f" .. index], numbered[100 + index] = index, -index end
+    table.insert(tables, named)
+    table.insert(tables, numbered)
+  end
+  for _, resource in ipairs({ scal.arena(), scal.pool() }) do
+    for _, left in ipairs(tables) do
+      for _, right in ipairs(tables) do
+        local both = resource:vector({ left, right })
+        scal.swap(both[1], both[2])
+        assert.same({ right, left }, scal.totable(both))
+      end
+    end
+  end
+end)

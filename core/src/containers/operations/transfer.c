@@ -154,6 +154,8 @@ static scal_status swap_storage(struct node *left, struct node *right, bool prop
     TRY(node_check_fits(right, node_room_below(left) + 1));
     TRY(node_prepare_steal(right, left));
     TRY(node_prepare_steal(left, right));
+    /* In an arena that may have cost `right` its inline slots, which `left` was counting on. */
+    TRY(node_prepare_steal(right, left));
     node_swap_contents(left, right);
     if (propagates) {
         scal_allocator *left_allocator = scal_allocator_retain(left->allocator);
